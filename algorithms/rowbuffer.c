@@ -30,8 +30,8 @@ static warp_row describe_row(const rowbuffer_plan *plan, const warp_plane planes
     return (warp_row){.source = &planes[transposed],
                       .first = warp_proposal_first_pass(&m, y),
                       .second = warp_proposal_second_pass(&m, y),
-                      .first_supply = &setup->first,
-                      .second_supply = &setup->second};
+                      .first_weights = &setup->first,
+                      .second_weights = &setup->second};
 }
 
 /* A band of rows, in strips narrow enough for the cache. */
@@ -42,7 +42,7 @@ static bool draw_band(const rowbuffer_plan *plan, warp_passes *passes, const war
                             warp_plane_of(source, plan->setup.edge, true)};
     warp_row middle = describe_row(plan, planes, y + band->height / 2.0);
     for (int left = 0, width; left < band->width; left += width) {
-        width = (int)warp_least(warp_strip_width(&middle, x + left), band->width - left);
+        width = (int)warp_min(warp_strip_width(&middle, x + left), band->width - left);
         warp_span pixels = {x + left, x + left + width};
         ptrdiff_t ahead = warp_row_prefetch_distance(&middle, pixels);
         for (int i = 0; i < band->height; i++) {
@@ -67,7 +67,7 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
     bool done = passes != NULL;
     for (int top = 0; done && top < tile->height; top += BAND_HEIGHT) {
         warp_image band = warp_image_part(tile, 0, top, tile->width,
-                                          (int)warp_least(BAND_HEIGHT, tile->height - top));
+                                          (int)warp_min(BAND_HEIGHT, tile->height - top));
         done = draw_band(plan, passes, source, &band, x, y + top);
     }
     warp_scratch_free(passes);
@@ -101,7 +101,7 @@ static warp_status plan(const warp_request *request, void **state, warp_message 
     return status;
 }
 
-static const char *const variant_keys[] = {WARP_SUPPLY_VARIANT_KEYS, "transpose", NULL};
+static const char *const variant_keys[] = {WARP_WEIGHT_SOURCE_VARIANT_KEYS, "transpose", NULL};
 
 const warp_algorithm warp_rowbuffer = {
     .interface_version = WARP_INTERFACE_VERSION,

@@ -63,7 +63,7 @@ static warp_matrix held_by_pixman(const warp_matrix *m, int side)
 }
 
 warp_request scenario_lay_out(const scenario *chosen, scenario_purpose purpose, int side,
-                              double most_source_pixels)
+                              double max_source_pixels)
 {
     box seen = seen_part(&chosen->shape);
     double across = (seen.right - seen.left) / 2, down = (seen.bottom - seen.top) / 2, margin = 0;
@@ -77,7 +77,7 @@ warp_request scenario_lay_out(const scenario *chosen, scenario_purpose purpose, 
         down *= OUTLINE_IN_VIEW;
     }
     if (!chosen->stamp)
-        canvas = fmin(canvas, sqrt(most_source_pixels / (across * down)));
+        canvas = fmin(canvas, sqrt(max_source_pixels / (across * down)));
     side = even_side(floor(canvas / 2) * 2);
 
     warp_request request = {

@@ -77,8 +77,8 @@ static warp_matrix leave(double unused)
 typedef struct step {
     scenario_step about;
     warp_matrix (*matrix)(double number);
-    double least, most; /* of its number; equal if it takes none */
-    double usual;       /* NAN if the number must be given */
+    double min, max; /* of its number; equal if it takes none */
+    double usual;    /* NAN if the number must be given */
 } step;
 
 static const step steps[] = {
@@ -116,7 +116,7 @@ static const step *read_step_name(const char **text)
 static bool read_step_number(const char **text, const step *taken, double *number)
 {
     *number = taken->usual;
-    if (taken->least == taken->most)
+    if (taken->min == taken->max)
         return true;
     const char *after = *text + 1;
     double given;
@@ -124,7 +124,7 @@ static bool read_step_number(const char **text, const step *taken, double *numbe
         *number = given;
         *text = after;
     }
-    return *number >= taken->least && *number <= taken->most;
+    return *number >= taken->min && *number <= taken->max;
 }
 
 static warp_status unknown_scenario(const char *name, warp_message *message)
@@ -202,7 +202,7 @@ warp_status scenario_parse(const char *name, scenario *parsed, warp_message *mes
             return unknown_scenario(name, message);
         if (!read_step_number(&text, taken, &number))
             return warp_fail(message, WARP_INVALID, "in '%s', %s needs a number from %g to %g",
-                             name, taken->about.usage, taken->least, taken->most);
+                             name, taken->about.usage, taken->min, taken->max);
         take_step(parsed, taken, number);
         if (!*text)
             break;

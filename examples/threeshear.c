@@ -13,7 +13,7 @@
 #include <string.h>
 
 #define PI 3.14159265358979323846
-#define MOST_TAPS 10
+#define MAX_TAPS 10
 #define BLOCK 128
 #define FARTHEST 1e8
 
@@ -39,7 +39,7 @@ typedef struct rotation {
 
 typedef struct line_filter {
     int start; /* of the taps, relative to the pixel being made */
-    float weights[MOST_TAPS];
+    float weights[MAX_TAPS];
 } line_filter;
 
 typedef struct range {
@@ -185,9 +185,9 @@ static pixel load(const rotation *turn, const warp_image *source, int x, int y)
     return (pixel){word & 255, word >> 8 & 255, word >> 16 & 255, word >> 24};
 }
 
-static uint32_t to_byte(float value, uint32_t most)
+static uint32_t to_byte(float value, uint32_t max)
 {
-    return value >= (float)most ? most : value > 0 ? (uint32_t)(value + 0.5F) : 0;
+    return value >= (float)max ? max : value > 0 ? (uint32_t)(value + 0.5F) : 0;
 }
 
 static void store(const warp_image *tile, int x, int y, pixel value)

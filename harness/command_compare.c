@@ -25,8 +25,8 @@ static const command_syntax syntax = {
     .usage = "compare IN [TRANSFORM] [OPTIONS]",
     .description = "Warps one picture with every algorithm, prints a table ranked by PSNR, and\n"
                    "draws a contact sheet with magnified crops and error maps.",
-    .least_operands = 1,
-    .most_operands = 1,
+    .min_operands = 1,
+    .max_operands = 1,
     .takes_transform = true,
     .others = compare_options,
 };

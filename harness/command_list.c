@@ -29,7 +29,7 @@ static const command_syntax syntax = {
     .usage = "list [TOPIC] [OPTIONS]",
     .description = "Lists the names that the other commands take. TOPIC is algorithms, filters,\n"
                    "edges, images, scenarios, suites or isas.",
-    .most_operands = 1,
+    .max_operands = 1,
     .others = list_options,
 };
 

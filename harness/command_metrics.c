@@ -15,8 +15,8 @@ static const command_syntax syntax = {
     .usage = "metrics A B",
     .description = "Prints the PSNR, SSIM and largest error between two pictures of one size.\n"
                    "Full scale is 1, and colours are premultiplied by alpha.",
-    .least_operands = 2,
-    .most_operands = 2,
+    .min_operands = 2,
+    .max_operands = 2,
     .others = no_options,
 };
 

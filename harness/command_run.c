@@ -13,8 +13,8 @@
 #include <string.h>
 #include <time.h>
 
-#define MOST_PROCESSES 1024
-#define MOST_SHARDS 100000
+#define MAX_PROCESSES 1024
+#define MAX_SHARDS 100000
 #define CARRY_ON (-1)
 
 static const char usage[] =
@@ -45,7 +45,7 @@ static int read_shard(const char *text, run_options *options)
     const char *slash = strchr(text, '/');
     bool valid =
         slash &&
-        numbers_parse_integer(slash + 1, 1, MOST_SHARDS, &options->shards, NULL) == WARP_OK &&
+        numbers_parse_integer(slash + 1, 1, MAX_SHARDS, &options->shards, NULL) == WARP_OK &&
         numbers_parse_integer(index, 1, options->shards, &options->shard, NULL) == WARP_OK;
     free(index);
     return valid ? CARRY_ON
@@ -76,7 +76,7 @@ static int read_option(int code, run_options *options)
     case 's':
         return read_shard(optarg, options);
     case 'j':
-        if (numbers_parse_integer(optarg, 1, MOST_PROCESSES, &options->processes, &message) !=
+        if (numbers_parse_integer(optarg, 1, MAX_PROCESSES, &options->processes, &message) !=
             WARP_OK)
             return complain(EXIT_USAGE, "--jobs: %s", message.text);
         return CARRY_ON;

@@ -14,9 +14,9 @@
 static const char *const group_names[] = {"derivatives", "linear-size", "reference", "instruments",
                                           NULL};
 
-enum { GROUP_COUNT = COUNT(group_names) - 1, MOST_PARTS = 4 };
+enum { GROUP_COUNT = COUNT(group_names) - 1, MAX_PARTS = 4 };
 
-static void (*const group_parts[GROUP_COUNT][MOST_PARTS])(validation *) = {
+static void (*const group_parts[GROUP_COUNT][MAX_PARTS])(validation *) = {
     {validate_derivatives},
     {validate_linear_size},
     {validate_waves, validate_band, validate_doubling, validate_ranking},
@@ -33,7 +33,7 @@ static const command_syntax syntax = {
     .usage = "validate [GROUP...] [OPTIONS]",
     .description = "Checks the formulas, the reference and the instruments by independent means.\n"
                    "GROUP is derivatives, linear-size, reference or instruments; default: all.",
-    .most_operands = GROUP_COUNT,
+    .max_operands = GROUP_COUNT,
     .others = validate_options,
 };
 
@@ -41,7 +41,7 @@ static void run_group(validation *results, int group)
 {
     results->group = group_names[group];
     printf("%s\n", results->group);
-    for (int part = 0; part < MOST_PARTS && group_parts[group][part]; part++)
+    for (int part = 0; part < MAX_PARTS && group_parts[group][part]; part++)
         group_parts[group][part](results);
     putchar('\n');
 }

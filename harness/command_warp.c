@@ -35,8 +35,8 @@ static const command_syntax syntax = {
     .usage = "warp IN OUT [TRANSFORM] [OPTIONS]",
     .description = "Warps one picture. IN is PNG, JPEG, PFM, PPM or PGM; OUT's extension chooses\n"
                    "among the same formats.",
-    .least_operands = 2,
-    .most_operands = 2,
+    .min_operands = 2,
+    .max_operands = 2,
     .takes_transform = true,
     .others = warp_options,
 };

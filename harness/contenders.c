@@ -1,11 +1,11 @@
 #include "harness/contenders.h"
 
-#include "algorithms/adapters/adapters.h"
-#include "algorithms/adapters/untimed.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "algorithms/filters/shape.h"
+#include "algorithms/peers/linked.h"
 #include "algorithms/peers/peer.h"
+#include "algorithms/peers/untimed.h"
 
 #include <dlfcn.h>
 #include <limits.h>
@@ -14,13 +14,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#define MOST_CONTENDERS 64
+#define MAX_CONTENDERS 64
 #define LONGEST_NAME 31
 #define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789"
 
 static const char *const peer_names[] = {"opencv", "vips", "imagemagick", NULL};
 
-static contender table[MOST_CONTENDERS];
+static contender table[MAX_CONTENDERS];
 static size_t count;
 
 static void add_built_in(void)
@@ -30,9 +30,8 @@ static void add_built_in(void)
     for (size_t i = 0; warp_algorithm_at(i); i++)
         table[count++] = (contender){warp_algorithm_at(i), CONTENDER_LIBRARY, "", ""};
 #define ADD_ADAPTER(name)                                                                          \
-    table[count++] =                                                                               \
-        (contender){&adapter_##name, CONTENDER_ADAPTER, adapter_##name##_version(), ""};
-    ADAPTERS(ADD_ADAPTER)
+    table[count++] = (contender){&peer_##name, CONTENDER_ADAPTER, peer_##name##_version(), ""};
+    LINKED_PEERS(ADD_ADAPTER)
 }
 
 static const contender *find(const char *name)
@@ -113,7 +112,7 @@ const contender *contender_named(const char *name, warp_message *message)
     const contender *found = find(name);
     if (found)
         return found;
-    const char *names[MOST_CONTENDERS + 1] = {NULL};
+    const char *names[MAX_CONTENDERS + 1] = {NULL};
     for (size_t i = 0; i < count; i++)
         names[i] = table[i].algorithm->name;
     if (contender_is_peer_name(name))
@@ -172,9 +171,9 @@ static warp_status check_plugin(const warp_algorithm *plugin, const char *path,
                          path);
     if (plugin->filters && !plugin->filters[0])
         return warp_fail(message, WARP_INVALID, "plugin %s has an empty list of filters", path);
-    if (count == MOST_CONTENDERS)
+    if (count == MAX_CONTENDERS)
         return warp_fail(message, WARP_TOO_LARGE, "plugin %s: the limit is %d contenders", path,
-                         MOST_CONTENDERS);
+                         MAX_CONTENDERS);
     return WARP_OK;
 }
 

@@ -14,7 +14,7 @@
 
 #define FINENESS 4
 #define NODES 12
-#define MOST_PERIOD_PIXELS (1 << 22)
+#define MAX_PERIOD_PIXELS (1 << 22)
 
 /* One period, and the fine grid, each transformed in place. Red and green travel together as one
  * complex picture, then blue and alpha. */
@@ -133,9 +133,9 @@ warp_status metric_exact_warp(const warp_request *request, const warp_image *sou
                          "the exact answer needs an affine matrix, and edge repeat or reflect");
     periods grid = {.width = copies * source->width, .height = copies * source->height};
     size_t pixels = (size_t)grid.width * grid.height;
-    if (pixels > MOST_PERIOD_PIXELS)
+    if (pixels > MAX_PERIOD_PIXELS)
         return warp_fail(message, WARP_TOO_LARGE, "the exact answer takes up to %d pixels a period",
-                         MOST_PERIOD_PIXELS);
+                         MAX_PERIOD_PIXELS);
     grid.coarse = fftw_alloc_complex(pixels);
     grid.fine = fftw_alloc_complex(pixels * FINENESS * FINENESS);
     double complex *red_green = calloc((size_t)result->width * result->height, sizeof *red_green);

@@ -1,7 +1,7 @@
 #include "metrics/probe.h"
 
 #include "algorithms/core/image.h"
-#include "algorithms/reference/rgba.h"
+#include "algorithms/core/rgba.h"
 
 #include <math.h>
 

@@ -20,10 +20,10 @@ static void load_row(const warp_image *image, int x, int y, int count, warp_rgba
     }
 }
 
-static double clamped(double value, double most)
+static double clamped(double value, double max)
 {
     value = value < 0 ? 0 : value;
-    return value > most ? most : value;
+    return value > max ? max : value;
 }
 
 void metric_load_rows(const warp_image *result, const warp_image *reference, int x, int y,

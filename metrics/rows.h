@@ -2,7 +2,7 @@
 #ifndef METRICS_ROWS_H
 #define METRICS_ROWS_H
 
-#include "algorithms/reference/rgba.h"
+#include "algorithms/core/rgba.h"
 
 /* Pixels x to x + count - 1 of row y, the reference clamped as difference.h describes. */
 void metric_load_rows(const warp_image *result, const warp_image *reference, int x, int y,

@@ -1,6 +1,6 @@
 #include "metrics/timing.h"
 
-#include "algorithms/adapters/untimed.h"
+#include "algorithms/peers/untimed.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,7 +9,7 @@
 
 #define WANTED_CONFIDENCE 0.95
 #define NOISY_SPREAD 0.1
-#define LEAST_SHARE_OF_A_CORE 0.9
+#define MIN_SHARE_OF_A_CORE 0.9
 
 static double clock_ms(clockid_t clock)
 {
@@ -94,7 +94,7 @@ static int values_to_drop(int count, double *confidence)
 
 timing_estimate timing_estimate_of(const double *values, int count)
 {
-    double sorted[TIMING_MOST_SAMPLES];
+    double sorted[TIMING_MAX_SAMPLES];
     memcpy(sorted, values, count * sizeof *values);
     qsort(sorted, count, sizeof *sorted, ascending);
     timing_estimate estimate = {.median = quantile(sorted, count, 0.5)};
@@ -108,8 +108,8 @@ timing_estimate timing_estimate_of(const double *values, int count)
 
 timing_summary timing_summarise(const timing_sample *samples, int count, int threads)
 {
-    double plan[TIMING_MOST_SAMPLES] = {0}, run[TIMING_MOST_SAMPLES] = {0};
-    double total[TIMING_MOST_SAMPLES] = {0}, cpu[TIMING_MOST_SAMPLES] = {0};
+    double plan[TIMING_MAX_SAMPLES] = {0}, run[TIMING_MAX_SAMPLES] = {0};
+    double total[TIMING_MAX_SAMPLES] = {0}, cpu[TIMING_MAX_SAMPLES] = {0};
     for (int i = 0; i < count; i++) {
         plan[i] = samples[i].plan_ms;
         run[i] = samples[i].run_ms;
@@ -121,7 +121,7 @@ timing_summary timing_summarise(const timing_sample *samples, int count, int thr
                               .total = timing_estimate_of(total, count),
                               .cpu = timing_estimate_of(cpu, count),
                               .samples = count};
-    bool waited = threads == 1 && summary.cpu.median < LEAST_SHARE_OF_A_CORE * summary.total.median;
+    bool waited = threads == 1 && summary.cpu.median < MIN_SHARE_OF_A_CORE * summary.total.median;
     summary.noisy = waited || summary.total.spread > NOISY_SPREAD;
     return summary;
 }

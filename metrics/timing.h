@@ -4,7 +4,7 @@
 
 #include "algorithms/warp.h"
 
-#define TIMING_MOST_SAMPLES 64
+#define TIMING_MAX_SAMPLES 64
 
 double timing_wall_ms(void);
 

@@ -14,10 +14,13 @@ PACKAGE_LIBS := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm -ldl -pth
 sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-OUTSIDE_LIBRARY := algorithms/adapters/% algorithms/peers/% algorithms/companion/%
-LIBRARY_SOURCES := $(filter-out $(OUTSIDE_LIBRARY),$(call sources_in,algorithms))
-HARNESS_SOURCES := $(filter-out harness/main.c, \
-    $(call sources_in,algorithms/adapters metrics datasets harness))
+LIBRARY_FOLDERS := core geometry filters kernels twopass fullbuffer adaptive reference
+LIBRARY_SOURCES := $(wildcard algorithms/*.c) $(call sources_in,$(LIBRARY_FOLDERS:%=algorithms/%))
+# pixman and cairo link into the command. The other peers are modules: see mk/peers.mk.
+LINKED_PEER_SOURCES := $(call sources_in,algorithms/peers/pixman) \
+    $(addprefix algorithms/peers/,cairo.c common.c cover.c untimed.c)
+HARNESS_SOURCES := $(LINKED_PEER_SOURCES) \
+    $(filter-out harness/main.c,$(call sources_in,metrics datasets harness))
 LIBRARY_OBJECTS := $(call objects_of,$(LIBRARY_SOURCES))
 HARNESS_OBJECTS := $(call objects_of,$(HARNESS_SOURCES))
 LIBRARY := $(BUILD)/libwarpbench.a

@@ -1,6 +1,6 @@
 # The example plugin, and the reproducers of pixman's faults.
 EXAMPLE_PLUGIN := $(BUILD)/examples/threeshear.so
-FAULT_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard examples/pixman-faults/*.c)))
+FAULT_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard pixman/faults/*.c)))
 EXAMPLE_CFLAGS := -std=c11 -Wall -Wextra
 
 $(EXAMPLE_PLUGIN): examples/threeshear.c $(BUILD)/public/warpbench/warp.h

@@ -3,7 +3,7 @@ PREFIX ?= /usr/local
 OBJCOPY ?= objcopy
 PUBLIC := $(BUILD)/public
 PUBLIC_HEADER := $(PUBLIC)/warpbench/warp.h
-COMPANION_OBJECT := $(call objects_of,algorithms/companion/composite.c)
+COMPANION_OBJECT := $(call objects_of,pixman/companion/composite.c)
 PUBLIC_LIBRARY := $(PUBLIC)/libwarpbench.a $(PUBLIC)/libwarpbench.so
 PUBLIC_COMPANION := $(PUBLIC)/libwarpbench-pixman.a $(PUBLIC)/libwarpbench-pixman.so
 link_shared = $(CC) -shared $(CFLAGS) $(LDFLAGS) \
@@ -13,11 +13,11 @@ link_shared = $(CC) -shared $(CFLAGS) $(LDFLAGS) \
 $(PUBLIC_HEADER): algorithms/warp.h
 	@mkdir -p $(@D) && cp $< $@
 
-$(COMPANION_OBJECT) $(BUILD)/obj/tests/algorithms/test_companion.o: $(PUBLIC_HEADER)
+$(COMPANION_OBJECT) $(BUILD)/obj/tests/pixman/test_companion.o: $(PUBLIC_HEADER)
 $(COMPANION_OBJECT): OBJECT_CFLAGS = -fvisibility=hidden -I$(PUBLIC)
-$(BUILD)/obj/tests/algorithms/test_companion.o: OBJECT_CFLAGS = -I$(PUBLIC)
-$(BUILD)/tests/algorithms/test_companion: $(COMPANION_OBJECT)
-$(BUILD)/tests/algorithms/test_companion: TEST_LIBS = $(LIBRARY)
+$(BUILD)/obj/tests/pixman/test_companion.o: OBJECT_CFLAGS = -I$(PUBLIC)
+$(BUILD)/tests/pixman/test_companion: $(COMPANION_OBJECT)
+$(BUILD)/tests/pixman/test_companion: TEST_LIBS = $(LIBRARY)
 
 # One object, in which all but the public names are local.
 $(PUBLIC)/libwarpbench.a: $(LIBRARY_OBJECTS)

@@ -1,5 +1,5 @@
 # Static checks on all code, tests included, with warnings as errors. FILES=... narrows them.
-FILES ?= .ci/run $(call find_code,algorithms datasets examples harness metrics paper scripts tests)
+FILES ?= .ci/run $(call find_code,algorithms datasets examples harness metrics paper pixman scripts tests)
 find_code = $(sort $(shell find $(wildcard $(1)) -type f \
     \( -name '*.[ch]' -o -name '*.cpp' -o -name '*.sh' -o -name '*.py' \)))
 LINT_C = $(filter %.c %.h %.cpp,$(FILES))

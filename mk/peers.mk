@@ -3,7 +3,7 @@ PEERS := opencv vips imagemagick
 PEER_MODULES := $(PEERS:%=$(BUILD)/peers/%.so)
 BUILT_PEERS := $(wildcard $(PEER_MODULES))
 PEER_COMMON := $(call objects_of, \
-    algorithms/peers/common.c algorithms/adapters/rival.c algorithms/adapters/cover.c)
+    algorithms/peers/module.c algorithms/peers/common.c algorithms/peers/cover.c)
 
 system_includes = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 # Debian has opencv4.pc only in the package that pulls in all of OpenCV.

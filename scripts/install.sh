@@ -56,7 +56,7 @@ install_library() {
 }
 
 install_rest() {
-    put 644 algorithms/companion/composite.h include/warpbench/composite.h
+    put 644 pixman/companion/composite.h include/warpbench/composite.h
     put_library warpbench-pixman "Composite pixman images through the two-pass warp" \
         "warpbench pixman-1"
     put 755 "$BUILD/warpbench" bin/warpbench

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Runs the reproducers built from examples/pixman-faults and prints their findings as CSV.
+# Runs the reproducers built from pixman/faults and prints their findings as CSV.
 # Each prints its case, and then "expected X, got Y".
 set -euo pipefail
 version=$(pkg-config --modversion pixman-1)
@@ -15,5 +15,5 @@ for program in "$@"; do
     fi
     expected=${BASH_REMATCH[2]} got=${BASH_REMATCH[3]} present=yes
     [ "$expected" != "$got" ] || present=no
-    echo "$fault,examples/pixman-faults/$fault.c,$version,\"${BASH_REMATCH[1]}\",$expected,$got,$present"
+    echo "$fault,pixman/faults/$fault.c,$version,\"${BASH_REMATCH[1]}\",$expected,$got,$present"
 done

@@ -3,7 +3,6 @@
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "algorithms/kernels/isa.h"
-#include "algorithms/table.h"
 #include "algorithms/twopass/setup.h"
 #include "algorithms/twopass/work.h"
 
@@ -26,7 +25,7 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
                                    &plan->kernels, (warp_passes_needs){plan->format, .row = true})};
     bool done = work.passes && warp_draw_blocks(&work, tile, x, y);
     void *scratch[] = {work.passes, work.staged.memory, work.lines.memory, work.oversampled.memory,
-                       work.turned.memory};
+                       work.transposed.memory};
     for (size_t i = 0; i < sizeof scratch / sizeof *scratch; i++)
         warp_scratch_free(scratch[i]);
     for (int i = 0; i < WARP_KEPT_LEVELS; i++)
@@ -38,11 +37,11 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
 static void destroy(void *state)
 {
     warp_adaptive_plan *plan = state;
-    warp_supply_close(&plan->first);
-    warp_supply_close(&plan->second);
-    warp_supply_close(&plan->halving);
-    warp_supply_close(&plan->tent);
-    warp_supply_close(&plan->nearest);
+    warp_weight_source_close(&plan->first);
+    warp_weight_source_close(&plan->second);
+    warp_weight_source_close(&plan->halving);
+    warp_weight_source_close(&plan->tent);
+    warp_weight_source_close(&plan->nearest);
     free(plan);
 }
 
@@ -59,13 +58,14 @@ static warp_status read_remedies(const char *variant, warp_remedies *remedies,
     return status;
 }
 
-static bool open_with_shape(warp_supply *supply, warp_supply_options options, warp_shape shape)
+static bool open_with_shape(warp_weight_source *weight_source, warp_weight_source_options options,
+                            warp_shape shape)
 {
     options.design.shape = shape;
-    return warp_supply_open(supply, &options);
+    return warp_weight_source_open(weight_source, &options);
 }
 
-static bool open_supplies(warp_adaptive_plan *plan, warp_supply_options options)
+static bool open_weight_sources(warp_adaptive_plan *plan, warp_weight_source_options options)
 {
     warp_shape halving = options.design.shape;
     /* At a fixed phase a long kernel costs little, so any that may ring gets at least lanczos3. */
@@ -76,16 +76,16 @@ static bool open_supplies(warp_adaptive_plan *plan, warp_supply_options options)
         !open_with_shape(&plan->nearest, options, (warp_shape){WARP_SHAPE_NEAREST, 0.5, 0, 0}))
         return false;
     if (!warp_is_affine(&plan->problem.matrix))
-        return warp_supply_open(&plan->first, &options) &&
-               warp_supply_open(&plan->second, &options);
+        return warp_weight_source_open(&plan->first, &options) &&
+               warp_weight_source_open(&plan->second, &options);
     plan->affine_recipe = warp_choose_recipe(&plan->problem, (warp_box){0}, true);
-    warp_track first, second;
-    warp_recipe_tracks(&plan->affine_recipe, 0, &first, &second);
+    warp_row_mapping first, second;
+    warp_recipe_mappings(&plan->affine_recipe, 0, &first, &second);
     bool on_centres = warp_moves_whole_pixels(&plan->problem.matrix);
-    return warp_supply_open_fixed(&plan->first, &options, warp_track_derivative(&first, 0),
-                                  on_centres) &&
-           warp_supply_open_fixed(&plan->second, &options, warp_track_derivative(&second, 0),
-                                  on_centres);
+    return warp_weight_source_open_fixed(&plan->first, &options, warp_mapping_derivative(&first, 0),
+                                         on_centres) &&
+           warp_weight_source_open_fixed(&plan->second, &options,
+                                         warp_mapping_derivative(&second, 0), on_centres);
 }
 
 static double taps_at(const void *context, warp_point point)
@@ -111,19 +111,19 @@ static warp_status check_work(const warp_adaptive_problem *problem, const warp_r
     if (!problem->remedies.prereduce)
         return warp_check_clamped_sizes(request, &problem->shape, &problem->matrix,
                                         warp_proposal_derivatives, message);
-    double most_taps =
+    double max_taps =
         warp_edge_wraps(problem->edge)
             ? INFINITY
             : warp_taps_per_pixel(&problem->shape, (warp_derivatives){INFINITY, INFINITY});
-    return warp_check_work(request, taps_at, problem, most_taps, message);
+    return warp_check_work(request, taps_at, problem, max_taps, message);
 }
 
 static warp_status prepare(warp_adaptive_plan *plan, const warp_request *request,
                            warp_message *message)
 {
-    warp_supply_options options;
+    warp_weight_source_options options;
     warp_remedies remedies;
-    warp_status status = warp_supply_read_options(request, &options, message);
+    warp_status status = warp_weight_source_read_options(request, &options, message);
     if (status == WARP_OK)
         status = warp_choose_kernels(request->isa, request->format, &plan->kernels, message);
     if (status == WARP_OK)
@@ -143,7 +143,7 @@ static warp_status prepare(warp_adaptive_plan *plan, const warp_request *request
     plan->width = request->width;
     plan->height = request->height;
     plan->format = request->format;
-    return open_supplies(plan, options)
+    return open_weight_sources(plan, options)
                ? WARP_OK
                : warp_fail(message, WARP_NO_MEMORY, "out of memory for the filters");
 }

@@ -69,7 +69,7 @@ static bool misses_source(const warp_adaptive_problem *problem, warp_area block)
 static double difference(const warp_recipe *recipe, warp_point p, warp_point q)
 {
     warp_jacobian a = warp_recipe_jacobian(recipe, p), b = warp_recipe_jacobian(recipe, q);
-    double slope = fabs(a.dv_dx / a.du_dx - b.dv_dx / b.du_dx) * recipe->widening;
+    double slope = fabs(a.dv_dx / a.du_dx - b.dv_dx / b.du_dx) * recipe->upsampling;
     double shear = fabs(a.du_dy / a.du_dx - b.du_dy / b.du_dx) * (1 + recipe->oversamples);
     double pivot = fabs(a.du_dx - b.du_dx) / (fabs(a.du_dx) + fabs(b.du_dx));
     return fmax(fmax(slope, shear), pivot);
@@ -112,21 +112,21 @@ typedef struct verdict {
 static void judge_in_perspective(const warp_adaptive_problem *problem, warp_area block, verdict *v)
 {
     const warp_matrix *m = &problem->matrix;
-    double least_w = INFINITY, most_w = -INFINITY;
+    double min_w = INFINITY, max_w = -INFINITY;
     for (int corner = 0; corner < 4; corner++) {
         warp_point p = corner_of(block, corner);
-        least_w = fmin(least_w, warp_w(m, p.x, p.y));
-        most_w = fmax(most_w, warp_w(m, p.x, p.y));
+        min_w = fmin(min_w, warp_w(m, p.x, p.y));
+        max_w = fmax(max_w, warp_w(m, p.x, p.y));
     }
-    v->empty = !(most_w > 0);
+    v->empty = !(max_w > 0);
     if (v->empty)
         return;
-    double depth = (most_w - least_w) / hypot(m->E, m->F);
-    if (most_w > least_w * (depth > SMALL_BLOCK_SIDE ? W_RATIO : SMALL_BLOCK_W_RATIO)) {
+    double depth = (max_w - min_w) / hypot(m->E, m->F);
+    if (max_w > min_w * (depth > SMALL_BLOCK_SIDE ? W_RATIO : SMALL_BLOCK_W_RATIO)) {
         v->cut = cut_by(block, m->E, m->F);
         return;
     }
-    bool clear_of_horizon = least_w > 2 * margin_for(problem) * (fabs(m->E) + fabs(m->F));
+    bool clear_of_horizon = min_w > 2 * margin_for(problem) * (fabs(m->E) + fabs(m->F));
     warp_point first = corner_of(block, 0), last = corner_of(block, 3);
     v->recipe =
         warp_choose_recipe(problem, (warp_box){first.x, first.y, last.x, last.y}, clear_of_horizon);

@@ -1,6 +1,6 @@
 /* Carrying out a recipe: stage the source, run the proposal's rows, and deliver them. */
 #include "algorithms/adaptive/prereduce.h"
-#include "algorithms/adaptive/widen.h"
+#include "algorithms/adaptive/upsample.h"
 #include "algorithms/core/image.h"
 
 /* A block is drawn in patches whose tiles fit in the second-level cache. */
@@ -31,24 +31,24 @@ static bool draw_rows(warp_adaptive_work *work, const warp_recipe *recipe, warp_
                       warp_area rows, canvas out)
 {
     const warp_adaptive_plan *plan = work->plan;
-    if (recipe->widening > 1) {
+    if (recipe->upsampling > 1) {
         warp_footprint footprint = warp_footprint_of(plan, recipe, rows);
-        if (!warp_stage_widened(work, recipe, &footprint, &plane))
+        if (!warp_stage_upsampled(work, recipe, &footprint, &plane))
             return false;
     }
     warp_row row = {.source = &plane,
-                    .first_supply = &plan->first,
-                    .second_supply = &plan->second,
+                    .first_weights = &plan->first,
+                    .second_weights = &plan->second,
                     .out_stride = out.stride,
                     .unfinished = recipe->oversamples};
     ptrdiff_t ahead = 0;
     for (int y = 0; y < length_of(rows.y); y++) {
         char *pixels = out.pixels + y * out.stride;
-        if (plane.lanes.length == 0) {
+        if (plane.lines.length == 0) {
             memset(pixels, 0, (size_t)length_of(rows.x) * out.pixel_bytes);
             continue;
         }
-        warp_recipe_tracks(recipe, warp_first_centre(rows.y) + y, &row.first, &row.second);
+        warp_recipe_mappings(recipe, warp_first_centre(rows.y) + y, &row.first, &row.second);
         /* A staged tile is in the cache already. */
         if (y == 0 && plane.base == work->source->pixels)
             ahead = warp_row_prefetch_distance(&row, rows.x);
@@ -66,11 +66,11 @@ static bool halve_rows(warp_adaptive_work *work, canvas fine, warp_area fine_row
     warp_plane plane = {
         .base = fine.pixels,
         .taps = {fine.stride, length_of(fine_rows.y), fine_rows.y.from, WARP_EDGE_NONE},
-        .lanes = {fine.pixel_bytes, length_of(fine_rows.x), fine_rows.x.from, WARP_EDGE_NONE}};
+        .lines = {fine.pixel_bytes, length_of(fine_rows.x), fine_rows.x.from, WARP_EDGE_NONE}};
     for (int y = 0; y < length_of(rows); y++) {
-        warp_track down = {.numerator = {0, 2 * (warp_first_centre(rows) + y)},
-                           .denominator = {0, 1},
-                           .derivative = {0, 2}};
+        warp_row_mapping down = {.numerator = {0, 2 * (warp_first_centre(rows) + y)},
+                                 .denominator = {0, 1},
+                                 .derivative = {0, 2}};
         if (!warp_pass_run(&work->passes->second, &work->plan->halving, &down, &plane, fine_rows.x,
                            out.pixels + y * out.stride))
             return false;
@@ -78,13 +78,14 @@ static bool halve_rows(warp_adaptive_work *work, canvas fine, warp_area fine_row
     return true;
 }
 
-static void turn_into(const warp_adaptive_work *work, canvas turned, const warp_image *out)
+static void transpose_into(const warp_adaptive_work *work, canvas transposed, const warp_image *out)
 {
-    work->plan->kernels.transpose(turned.pixels, turned.stride, out->pixels, out->stride,
+    work->plan->kernels.transpose(transposed.pixels, transposed.stride, out->pixels, out->stride,
                                   out->height, out->width);
     for (int y = 0; warp_counting && y < out->width; y++)
         for (int x = 0; x < out->height; x++)
-            warp_tally_delivered(turned.pixels + y * turned.stride + x * turned.pixel_bytes);
+            warp_count_delivered(transposed.pixels + y * transposed.stride +
+                                 x * transposed.pixel_bytes);
 }
 
 static bool draw_patch(warp_adaptive_work *work, const warp_recipe *recipe, const warp_plane *plane,
@@ -95,7 +96,7 @@ static bool draw_patch(warp_adaptive_work *work, const warp_recipe *recipe, cons
     warp_area oriented = recipe->transposes_destination ? (warp_area){patch.y, patch.x} : patch;
     canvas finished = {out->pixels, out->stride, kernels->pixel_bytes}, fine;
     if (recipe->transposes_destination &&
-        !scratch_canvas(&work->turned, oriented, kernels->pixel_bytes, &finished))
+        !scratch_canvas(&work->transposed, oriented, kernels->pixel_bytes, &finished))
         return false;
     bool done = recipe->oversamples
                     ? scratch_canvas(&work->oversampled, rows, kernels->row_pixel_bytes, &fine) &&
@@ -103,7 +104,7 @@ static bool draw_patch(warp_adaptive_work *work, const warp_recipe *recipe, cons
                           halve_rows(work, fine, rows, oriented.y, finished)
                     : draw_rows(work, recipe, *plane, rows, finished);
     if (done && recipe->transposes_destination)
-        turn_into(work, finished, out);
+        transpose_into(work, finished, out);
     return done;
 }
 
@@ -115,11 +116,11 @@ static void choose_patch_size(const warp_recipe *recipe, const warp_plane *plane
         warp_recipe_point(recipe, (warp_point){(double)(wanted.x.from + wanted.x.to) / 2,
                                                (double)(wanted.y.from + wanted.y.to) / 2});
     warp_row row = {.source = plane};
-    warp_recipe_tracks(recipe, middle.y, &row.first, &row.second);
-    int along = recipe->widening > 1 ? PATCH_WIDTH : warp_strip_width(&row, middle.x),
+    warp_recipe_mappings(recipe, middle.y, &row.first, &row.second);
+    int along = recipe->upsampling > 1 ? PATCH_WIDTH : warp_strip_width(&row, middle.x),
         across = INT32_MAX;
-    if (recipe->widening > 1 || recipe->oversamples || recipe->transposes_destination) {
-        along = (int)warp_least(along, PATCH_WIDTH);
+    if (recipe->upsampling > 1 || recipe->oversamples || recipe->transposes_destination) {
+        along = (int)warp_min(along, PATCH_WIDTH);
         across = PATCH_HEIGHT;
     }
     *width = recipe->transposes_destination ? across : along;
@@ -138,8 +139,8 @@ bool warp_draw_block(warp_adaptive_work *work, const warp_recipe *recipe, warp_a
     for (int64_t left = 0; left < out->width; left += width) {
         for (int64_t top = 0; top < out->height; top += height) {
             warp_image part =
-                warp_image_part(out, (int)left, (int)top, (int)warp_least(width, out->width - left),
-                                (int)warp_least(height, out->height - top));
+                warp_image_part(out, (int)left, (int)top, (int)warp_min(width, out->width - left),
+                                (int)warp_min(height, out->height - top));
             warp_area patch = {{wanted.x.from + left, wanted.x.from + left + part.width},
                                {wanted.y.from + top, wanted.y.from + top + part.height}};
             if (!draw_patch(work, recipe, &plane, patch, &part))

@@ -39,13 +39,13 @@ static corner corner_of(const warp_adaptive_plan *plan, const warp_recipe *recip
 {
     double x = right ? warp_last_centre(rows.x) : warp_first_centre(rows.x);
     double y = bottom ? warp_last_centre(rows.y) : warp_first_centre(rows.y);
-    warp_track first, second;
-    warp_recipe_tracks(recipe, y, &first, &second);
+    warp_row_mapping first, second;
+    warp_recipe_mappings(recipe, y, &first, &second);
     warp_point at = warp_map(&recipe->matrix, x, y);
-    double du_dx = warp_track_derivative(&second, x);
-    double growth = fabs(first.derivative.slope) * warp_supply_reach(&plan->second, du_dx);
+    double du_dx = warp_mapping_derivative(&second, x);
+    double growth = fabs(first.derivative.slope) * warp_weight_source_reach(&plan->second, du_dx);
     return (corner){at, (du_dx > 0) == right ? 1 : -1, first.numerator.slope,
-                    fabs(warp_track_derivative(&first, at.x)) + growth, fabs(du_dx)};
+                    fabs(warp_mapping_derivative(&first, at.x)) + growth, fabs(du_dx)};
 }
 
 warp_footprint warp_footprint_of(const warp_adaptive_plan *plan, const warp_recipe *recipe,
@@ -60,11 +60,11 @@ warp_footprint warp_footprint_of(const warp_adaptive_plan *plan, const warp_reci
     }
     /* In perspective a size can peak between the corners, though not by much in one block. */
     double slack = warp_is_affine(&recipe->matrix) ? 1 : 1.1;
-    double reach = warp_supply_reach(&plan->second, second_size * slack);
+    double reach = warp_weight_source_reach(&plan->second, second_size * slack);
     /* The second filter lengthens each row, and rows in perspective fan out a little. */
     double fan = reach * fabs(corners[0].slope - corners[3].slope);
-    warp_footprint footprint = {.margin = warp_supply_reach(&plan->first, first_size * slack) +
-                                          WARP_OVERREAD + fan};
+    warp_footprint footprint = {
+        .margin = warp_weight_source_reach(&plan->first, first_size * slack) + WARP_OVERREAD + fan};
     warp_point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
     for (int i = 0; i < 4; i++) {
         double out = corners[i].outwards * reach;
@@ -92,12 +92,12 @@ static void add_side(warp_point from, warp_point to, warp_point margin, warp_spa
     bool level = to.y - from.y < 1e-6;
     double slope = level ? 0 : (to.x - from.x) / (to.y - from.y);
     double spread = level ? right - left : fabs(slope) * (margin.y + 0.5);
-    for (int64_t line = warp_most(touched.from, lines.from);
-         line < warp_least(touched.to, lines.to); line++) {
+    for (int64_t line = warp_max(touched.from, lines.from); line < warp_min(touched.to, lines.to);
+         line++) {
         double x = from.x + slope * ((double)line + 0.5 - from.y);
         warp_span *span = &spans[line - lines.from];
-        span->from = warp_least(span->from, warp_floor(higher(x - spread, left) - margin.x));
-        span->to = warp_most(span->to, warp_floor(lower(x + spread, right) + margin.x) + 1);
+        span->from = warp_min(span->from, warp_floor(higher(x - spread, left) - margin.x));
+        span->to = warp_max(span->to, warp_floor(lower(x + spread, right) + margin.x) + 1);
     }
 }
 

@@ -11,8 +11,8 @@ WARP_TEMPLATE void draw_row(const warp_adaptive_problem *problem, const warp_ima
                             double y, warp_span pixels, size_t bytes, char *out)
 {
     warp_matrix transposed = warp_transpose_source(&problem->matrix);
-    warp_track u = warp_proposal_second_pass(&problem->matrix, y);
-    warp_track v = warp_proposal_second_pass(&transposed, y);
+    warp_row_mapping u = warp_proposal_second_pass(&problem->matrix, y);
+    warp_row_mapping v = warp_proposal_second_pass(&transposed, y);
     warp_span drawn = warp_span_where_positive(pixels, u.denominator);
     if (problem->edge == WARP_EDGE_NONE) {
         drawn = warp_span_landing_between(drawn, &u, -1, source->width + 1);
@@ -21,9 +21,9 @@ WARP_TEMPLATE void draw_row(const warp_adaptive_problem *problem, const warp_ima
     out = warp_clear_around(pixels, drawn, (int)bytes, out);
     for (int64_t x = drawn.from; x < drawn.to; x++, out += bytes) {
         int column =
-            pixel_under(warp_track_position(&u, (double)x + 0.5), source->width, problem->edge);
+            pixel_under(warp_mapping_position(&u, (double)x + 0.5), source->width, problem->edge);
         int row =
-            pixel_under(warp_track_position(&v, (double)x + 0.5), source->height, problem->edge);
+            pixel_under(warp_mapping_position(&v, (double)x + 0.5), source->height, problem->edge);
         if (column < 0 || row < 0)
             memset(out, 0, bytes);
         else

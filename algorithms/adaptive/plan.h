@@ -3,8 +3,8 @@
 #define WARP_ADAPTIVE_PLAN_H
 
 #include "algorithms/adaptive/recipe.h"
+#include "algorithms/twopass/counting.h"
 #include "algorithms/twopass/row.h"
-#include "algorithms/twopass/tally.h"
 
 typedef struct warp_adaptive_plan {
     warp_adaptive_problem problem;
@@ -12,9 +12,9 @@ typedef struct warp_adaptive_plan {
     warp_format format;
     warp_kernels kernels;
     warp_recipe affine_recipe;
-    warp_supply first, second;
-    warp_supply halving;       /* takes oversampled rows down to the destination's */
-    warp_supply tent, nearest; /* prereduce an axis, or leave it */
+    warp_weight_source first, second;
+    warp_weight_source halving;       /* takes oversampled rows down to the destination's */
+    warp_weight_source tent, nearest; /* prereduce an axis, or leave it */
 } warp_adaptive_plan;
 
 #define WARP_KEPT_LEVELS 32
@@ -28,9 +28,9 @@ typedef struct warp_adaptive_work {
     const warp_adaptive_plan *plan;
     const warp_image *source;
     warp_passes *passes;
-    warp_buffer staged;              /* widened or prereduced source */
-    warp_buffer lines;               /* used while staging */
-    warp_buffer oversampled, turned; /* rows on their way to the destination */
+    warp_buffer staged;                  /* widened or prereduced source */
+    warp_buffer lines;                   /* used while staging */
+    warp_buffer oversampled, transposed; /* rows on their way to the destination */
     warp_kept_level kept[WARP_KEPT_LEVELS];
     int oldest_kept;
 } warp_adaptive_work;

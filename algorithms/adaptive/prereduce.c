@@ -10,8 +10,8 @@ static warp_axis window_on(const warp_level *level, warp_edge edge, warp_span wa
         return (warp_axis){0, level->length, 0, edge};
     if (!warp_edge_wraps(edge)) {
         int64_t last = level->length + LEVEL_MARGIN - 1;
-        wanted = (warp_span){warp_least(warp_most(wanted.from, -LEVEL_MARGIN), last),
-                             warp_most(warp_least(wanted.to, last + 1), 1 - LEVEL_MARGIN)};
+        wanted = (warp_span){warp_min(warp_max(wanted.from, -LEVEL_MARGIN), last),
+                             warp_max(warp_min(wanted.to, last + 1), 1 - LEVEL_MARGIN)};
     }
     return (warp_axis){0, (int)(wanted.to - wanted.from), wanted.from,
                        edge == WARP_EDGE_NONE ? edge : WARP_EDGE_PAD};
@@ -54,8 +54,8 @@ static void find_spans(const warp_recipe *recipe, const warp_footprint *footprin
             spans[y] = (warp_span){0, width};
         else
             spans[y] =
-                (warp_span){warp_least(warp_most(spans[y].from - windows[0].origin, 0), width - 1),
-                            warp_most(warp_least(spans[y].to - windows[0].origin, width), 1)};
+                (warp_span){warp_min(warp_max(spans[y].from - windows[0].origin, 0), width - 1),
+                            warp_max(warp_min(spans[y].to - windows[0].origin, width), 1)};
     }
 }
 
@@ -66,8 +66,8 @@ static bool reduce_by_rows(warp_adaptive_work *work, const double factors[2],
     warp_plane source = warp_plane_of(work->source, work->plan->problem.edge, false);
     warp_matrix m = warp_scaling(factors[0], factors[1]);
     warp_row row = {.source = &source,
-                    .first_supply = factors[1] > 1 ? &work->plan->tent : &work->plan->nearest,
-                    .second_supply = factors[0] > 1 ? &work->plan->tent : &work->plan->nearest};
+                    .first_weights = factors[1] > 1 ? &work->plan->tent : &work->plan->nearest,
+                    .second_weights = factors[0] > 1 ? &work->plan->tent : &work->plan->nearest};
     for (int y = 0; y < windows[1].length; y++) {
         double centre = (double)(windows[1].origin + y) + 0.5;
         warp_span pixels = {windows[0].origin + spans[y].from, windows[0].origin + spans[y].to};
@@ -94,8 +94,8 @@ static bool reduce(warp_adaptive_work *work, const warp_recipe *recipe,
     }
     if (!warp_buffer_reserve(pixels, (size_t)windows[1].length * windows[1].step))
         return false;
-    if (factors[0] > WARP_MOST_SIZE || factors[1] > WARP_MOST_SIZE)
-        return warp_reduce_vastly(work, factors, windows, pixels->memory);
+    if (factors[0] > WARP_MAX_SIZE || factors[1] > WARP_MAX_SIZE)
+        return warp_large_reduction(work, factors, windows, pixels->memory);
     if (!warp_buffer_reserve(&work->lines, (size_t)windows[1].length * sizeof(warp_span)))
         return false;
     warp_span *spans = (warp_span *)work->lines.memory;
@@ -126,7 +126,7 @@ bool warp_stage_prereduced(warp_adaptive_work *work, const warp_recipe *recipe, 
     windows[0].step = work->plan->kernels.pixel_bytes;
     windows[1].step = windows[0].step * (windows[0].length | 1);
     *plane = (warp_plane){.taps = windows[!recipe->transposes_source],
-                          .lanes = windows[recipe->transposes_source]};
+                          .lines = windows[recipe->transposes_source]};
     if (warp_level_is_kept(recipe->levels, work->plan->problem.edge))
         plane->base = kept_level(work, recipe, &footprint, windows);
     else if (reduce(work, recipe, &footprint, windows, &work->staged))

@@ -13,7 +13,7 @@ bool warp_stage_prereduced(warp_adaptive_work *work, const warp_recipe *recipe, 
                            warp_plane *plane);
 
 /* Fills the windows, along x and y, of the source reduced by any factors. False without memory. */
-bool warp_reduce_vastly(warp_adaptive_work *work, const double factors[2],
-                        const warp_axis windows[2], char *out);
+bool warp_large_reduction(warp_adaptive_work *work, const double factors[2],
+                          const warp_axis windows[2], char *out);
 
 #endif

@@ -34,7 +34,7 @@ typedef struct warp_level {
 typedef struct warp_recipe {
     bool transposes_source, transposes_destination, oversamples;
     warp_level levels[2]; /* along the source's own x and y */
-    int widening;         /* intermediate pixels to a source pixel along u */
+    int upsampling;       /* intermediate pixels to a source pixel along u */
     bool replicates;      /* widening makes squares, for sharp pixels */
     double second_scale;  /* of the second filter's size */
     bool across;
@@ -65,6 +65,7 @@ warp_point warp_recipe_point(const warp_recipe *recipe, warp_point where);
 warp_jacobian warp_recipe_jacobian(const warp_recipe *recipe, warp_point where);
 
 /* The proposal's tracks for drawn row y, with the recipe's filter sizes. */
-void warp_recipe_tracks(const warp_recipe *recipe, double y, warp_track *first, warp_track *second);
+void warp_recipe_mappings(const warp_recipe *recipe, double y, warp_row_mapping *first,
+                          warp_row_mapping *second);
 
 #endif

@@ -7,8 +7,6 @@
 
 const char *const warp_edge_names[] = {"none", "pad", "repeat", "reflect", NULL};
 
-static const int argb32_shifts[4] = {16, 8, 0, 24};
-
 warp_status warp_check_size(int64_t width, int64_t height, const char *what, warp_message *message)
 {
     if (width < 1 || height < 1)
@@ -53,33 +51,12 @@ void warp_image_clear(const warp_image *image)
 
 void warp_pixel_load(const warp_image *image, int x, int y, double rgba[4])
 {
-    const void *pixel = warp_pixel_at(image, x, y);
-    for (int c = 0; c < 4; c++)
-        rgba[c] = image->format == WARP_ARGB32
-                      ? (*(const uint32_t *)pixel >> argb32_shifts[c] & 255) / 255.0
-                      : ((const float *)pixel)[c];
-}
-
-/* NaN becomes 0. */
-static uint32_t to_byte(double value, uint32_t most)
-{
-    double scaled = value * 255 + 0.5;
-    return scaled >= most ? most : scaled > 0 ? (uint32_t)scaled : 0;
+    warp_formats[image->format].load(warp_pixel_at(image, x, y), rgba);
 }
 
 void warp_pixel_store(const warp_image *image, int x, int y, const double rgba[4])
 {
-    void *pixel = warp_pixel_at(image, x, y);
-    if (image->format == WARP_RGBA_FLOAT) {
-        for (int c = 0; c < 4; c++)
-            ((float *)pixel)[c] = (float)rgba[c];
-        return;
-    }
-    uint32_t alpha = to_byte(rgba[3], 255);
-    uint32_t word = 0;
-    for (int c = 0; c < 4; c++)
-        word |= to_byte(rgba[c], alpha) << argb32_shifts[c];
-    *(uint32_t *)pixel = word;
+    warp_formats[image->format].store(warp_pixel_at(image, x, y), rgba);
 }
 
 void warp_image_convert(const warp_image *from, const warp_image *to)

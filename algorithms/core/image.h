@@ -2,18 +2,13 @@
 #ifndef WARP_CORE_IMAGE_H
 #define WARP_CORE_IMAGE_H
 
-#include "algorithms/warp.h"
+#include "algorithms/core/format.h"
 
 #include <stdint.h>
 
 /* Limits on any picture. They keep coordinates and filter reach well inside 32 bits. */
 #define WARP_MAX_SIDE (1 << 20)
 #define WARP_MAX_PIXELS ((int64_t)1 << 30)
-
-static inline int warp_pixel_bytes(warp_format format)
-{
-    return format == WARP_ARGB32 ? 4 : 16;
-}
 
 static inline void *warp_pixel_at(const warp_image *image, int x, int y)
 {
@@ -26,6 +21,11 @@ static inline warp_image warp_image_part(const warp_image *image, int x, int y, 
 {
     warp_image part = {warp_pixel_at(image, x, y), width, height, image->stride, image->format};
     return part;
+}
+
+static inline bool warp_edge_wraps(warp_edge edge)
+{
+    return edge == WARP_EDGE_REPEAT || edge == WARP_EDGE_REFLECT;
 }
 
 /* The pixel that stands at `index` on a side of `length` pixels; -1 if it is transparent. */

@@ -145,18 +145,18 @@ warp_status warp_variant_switch(const char *variant, const char *key, bool *on,
     return status;
 }
 
-warp_status warp_variant_integer(const char *variant, const char *key, int least, int most,
-                                 int *value, warp_message *message)
+warp_status warp_variant_integer(const char *variant, const char *key, int min, int max, int *value,
+                                 warp_message *message)
 {
     setting found;
     if (!find_setting(variant, key, &found))
         return WARP_OK;
     const char *text = found.value;
     double number = 0;
-    if (!warp_read_number(&text, &number) || *text || number != floor(number) || number < least ||
-        number > most)
+    if (!warp_read_number(&text, &number) || *text || number != floor(number) || number < min ||
+        number > max)
         return warp_fail(message, WARP_INVALID, "%s=%s: give a whole number from %d to %d", key,
-                         found.value, least, most);
+                         found.value, min, max);
     *value = (int)number;
     return WARP_OK;
 }

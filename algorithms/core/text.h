@@ -21,7 +21,7 @@ warp_status warp_variant_choice(const char *variant, const char *key, const char
                                 int *choice, warp_message *message);
 warp_status warp_variant_switch(const char *variant, const char *key, bool *on,
                                 warp_message *message);
-warp_status warp_variant_integer(const char *variant, const char *key, int least, int most,
-                                 int *value, warp_message *message);
+warp_status warp_variant_integer(const char *variant, const char *key, int min, int max, int *value,
+                                 warp_message *message);
 
 #endif

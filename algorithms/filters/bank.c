@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* A program that tries endless cubics gets private banks after this many. */
-#define MOST_SHARED_BANKS 32
+#define MAX_SHARED_BANKS 32
 
 struct warp_bank {
     warp_bank_design design;
@@ -15,17 +15,17 @@ struct warp_bank {
     bool shared;
     int32_t first_class, last_class;
     _Atomic(float *) table;
-    _Atomic(warp_shelf *) shelf_of_class[];
+    _Atomic(warp_phase_table *) phase_table_of_class[];
 };
 
 static pthread_mutex_t building = PTHREAD_MUTEX_INITIALIZER;
-static warp_bank *shared_banks[MOST_SHARED_BANKS];
+static warp_bank *shared_banks[MAX_SHARED_BANKS];
 
 warp_size_classes warp_bank_classes(const warp_bank_design *design)
 {
     bool sized = design->shape.kind != WARP_SHAPE_NEAREST;
-    return (warp_size_classes){.least = sized && design->sharp_pixels ? WARP_LEAST_SIZE : 1,
-                               .most = sized ? WARP_MOST_SIZE : 1,
+    return (warp_size_classes){.min = sized && design->sharp_pixels ? WARP_MIN_SIZE : 1,
+                               .max = sized ? WARP_MAX_SIZE : 1,
                                .dropped_bits =
                                    WARP_FLOAT_MANTISSA_BITS - ilogb(design->sizes_per_octave)};
 }
@@ -33,9 +33,10 @@ warp_size_classes warp_bank_classes(const warp_bank_design *design)
 static warp_bank *create(const warp_bank_design *design)
 {
     warp_size_classes classes = warp_bank_classes(design);
-    int32_t first = warp_size_class(&classes, classes.least);
-    int32_t last = warp_size_class(&classes, classes.most);
-    warp_bank *bank = calloc(1, sizeof *bank + (size_t)(last - first + 1) * sizeof(warp_shelf *));
+    int32_t first = warp_size_class(&classes, classes.min);
+    int32_t last = warp_size_class(&classes, classes.max);
+    warp_bank *bank =
+        calloc(1, sizeof *bank + (size_t)(last - first + 1) * sizeof(warp_phase_table *));
     if (bank) {
         bank->design = *design;
         bank->classes = classes;
@@ -59,13 +60,13 @@ warp_bank *warp_bank_open(const warp_bank_design *design, bool shared)
         return create(design);
     pthread_mutex_lock(&building);
     int slot = 0;
-    while (slot < MOST_SHARED_BANKS && shared_banks[slot] &&
+    while (slot < MAX_SHARED_BANKS && shared_banks[slot] &&
            !same_design(&shared_banks[slot]->design, design))
         slot++;
-    warp_bank *bank = slot < MOST_SHARED_BANKS ? shared_banks[slot] : NULL;
+    warp_bank *bank = slot < MAX_SHARED_BANKS ? shared_banks[slot] : NULL;
     if (!bank) {
         bank = create(design);
-        if (bank && slot < MOST_SHARED_BANKS) {
+        if (bank && slot < MAX_SHARED_BANKS) {
             bank->shared = true;
             shared_banks[slot] = bank;
         }
@@ -74,7 +75,7 @@ warp_bank *warp_bank_open(const warp_bank_design *design, bool shared)
     return bank;
 }
 
-static bool share_a_shelf(const warp_bank *bank, int32_t class_a, int32_t class_b)
+static bool share_a_phase_table(const warp_bank *bank, int32_t class_a, int32_t class_b)
 {
     double a = warp_class_size(&bank->classes, class_a);
     double b = warp_class_size(&bank->classes, class_b);
@@ -82,35 +83,36 @@ static bool share_a_shelf(const warp_bank *bank, int32_t class_a, int32_t class_
            warp_filter_length(&bank->design.shape, a) == warp_filter_length(&bank->design.shape, b);
 }
 
-static warp_shelf *build_shelf(warp_bank *bank, int32_t size_class)
+static warp_phase_table *build_phase_table(warp_bank *bank, int32_t size_class)
 {
     int32_t first = size_class, last = size_class;
-    while (first > bank->first_class && share_a_shelf(bank, first - 1, size_class))
+    while (first > bank->first_class && share_a_phase_table(bank, first - 1, size_class))
         first--;
-    while (last < bank->last_class && share_a_shelf(bank, last + 1, size_class))
+    while (last < bank->last_class && share_a_phase_table(bank, last + 1, size_class))
         last++;
-    double sizes[WARP_MOST_SIZES_PER_OCTAVE];
+    double sizes[WARP_MAX_SIZES_PER_OCTAVE];
     for (int32_t each = first; each <= last; each++)
         sizes[each - first] = warp_class_size(&bank->classes, each);
-    warp_shelf *shelf = warp_shelf_create(&bank->design.shape, bank->design.format,
-                                          bank->design.phases, sizes, last - first + 1, first);
+    warp_phase_table *phase_table =
+        warp_phase_table_create(&bank->design.shape, bank->design.format, bank->design.phases,
+                                sizes, last - first + 1, first);
     for (int32_t each = first; each <= last; each++)
-        atomic_store(&bank->shelf_of_class[each - bank->first_class], shelf);
-    return shelf;
+        atomic_store(&bank->phase_table_of_class[each - bank->first_class], phase_table);
+    return phase_table;
 }
 
-const warp_shelf *warp_bank_shelf(warp_bank *bank, int32_t size_class)
+const warp_phase_table *warp_bank_phase_table(warp_bank *bank, int32_t size_class)
 {
-    _Atomic(warp_shelf *) *slot = &bank->shelf_of_class[size_class - bank->first_class];
-    warp_shelf *shelf = atomic_load(slot);
-    if (shelf)
-        return shelf;
+    _Atomic(warp_phase_table *) *slot = &bank->phase_table_of_class[size_class - bank->first_class];
+    warp_phase_table *phase_table = atomic_load(slot);
+    if (phase_table)
+        return phase_table;
     pthread_mutex_lock(&building);
-    shelf = atomic_load(slot);
-    if (!shelf)
-        shelf = build_shelf(bank, size_class);
+    phase_table = atomic_load(slot);
+    if (!phase_table)
+        phase_table = build_phase_table(bank, size_class);
     pthread_mutex_unlock(&building);
-    return shelf;
+    return phase_table;
 }
 
 static float *build_table(const warp_shape *shape)
@@ -138,9 +140,10 @@ void warp_bank_close(warp_bank *bank)
     if (!bank || bank->shared)
         return;
     for (int32_t each = bank->first_class; each <= bank->last_class; each++) {
-        warp_shelf *shelf = atomic_load(&bank->shelf_of_class[each - bank->first_class]);
-        if (shelf && shelf->last_class == each)
-            free(shelf);
+        warp_phase_table *phase_table =
+            atomic_load(&bank->phase_table_of_class[each - bank->first_class]);
+        if (phase_table && phase_table->last_class == each)
+            free(phase_table);
     }
     free(bank->table);
     free(bank);

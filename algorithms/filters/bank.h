@@ -3,9 +3,9 @@
 #ifndef WARP_FILTERS_BANK_H
 #define WARP_FILTERS_BANK_H
 
-#include "algorithms/filters/shelf.h"
+#include "algorithms/filters/phase_table.h"
 
-#define WARP_MOST_SIZES_PER_OCTAVE 256
+#define WARP_MAX_SIZES_PER_OCTAVE 256
 
 typedef struct warp_bank_design {
     warp_shape shape;
@@ -20,7 +20,7 @@ warp_size_classes warp_bank_classes(const warp_bank_design *design);
 
 /* A shared bank lasts as long as the process. These return NULL without memory. */
 warp_bank *warp_bank_open(const warp_bank_design *design, bool shared);
-const warp_shelf *warp_bank_shelf(warp_bank *bank, int32_t size_class);
+const warp_phase_table *warp_bank_phase_table(warp_bank *bank, int32_t size_class);
 void warp_bank_close(warp_bank *bank);
 
 /* Nuke's alternative: the kernel at size 1, at this many samples to a pixel from 0 outwards,

@@ -8,10 +8,10 @@
 #include <string.h>
 
 /* Within these bounds a cubic's weights fit the 16-bit kernels. */
-#define LEAST_B 0.0
-#define MOST_B 1.5
-#define LEAST_C (-0.5)
-#define MOST_C 1.0
+#define MIN_B 0.0
+#define MAX_B 1.5
+#define MIN_C (-0.5)
+#define MAX_C 1.0
 
 #define SIXTH (1.0 / 6)
 
@@ -58,7 +58,7 @@ static warp_status parse_cubic(const char *text, warp_shape *shape, warp_message
         text += 1 + strspn(text + 1, " ");
         well_formed = warp_read_number(&text, &c) && !*text;
     }
-    if (!well_formed || b < LEAST_B || b > MOST_B || c < LEAST_C || c > MOST_C)
+    if (!well_formed || b < MIN_B || b > MAX_B || c < MIN_C || c > MAX_C)
         return warp_fail(
             message, WARP_INVALID,
             "cubic:B,C needs B from 0 to 1.5 and C from -0.5 to 1, as in cubic:0,0.75");

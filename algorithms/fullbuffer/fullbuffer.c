@@ -5,7 +5,6 @@
 #include "algorithms/core/text.h"
 #include "algorithms/fullbuffer/lines.h"
 #include "algorithms/fullbuffer/plan.h"
-#include "algorithms/table.h"
 #include "algorithms/twopass/pass.h"
 #include "algorithms/twopass/scratch.h"
 
@@ -18,7 +17,7 @@
 #define SHORT_INTERMEDIATE 128
 
 /* A larger intermediate image is made in parts. */
-#define MOST_INTERMEDIATE_PIXELS (1 << 28)
+#define MAX_INTERMEDIATE_PIXELS (1 << 28)
 
 typedef struct drawing {
     const warp_fullbuffer_plan *plan;
@@ -41,8 +40,8 @@ static warp_span find_rows_read(const drawing *d, warp_span columns, warp_span r
     for (int64_t x = columns.from; x < columns.to; x++) {
         warp_span span = warp_fullbuffer_rows_read(d->plan, (double)x + 0.5, rows);
         if (d->plan->setup.edge == WARP_EDGE_NONE)
-            span = (warp_span){warp_most(span.from, 0),
-                               warp_least(span.to, d->source.source.lanes.length)};
+            span = (warp_span){warp_max(span.from, 0),
+                               warp_min(span.to, d->source.source.lines.length)};
         read[x - columns.from] = span;
         all = warp_span_union(all, span);
     }
@@ -69,15 +68,17 @@ static void find_ends_of_use(const intermediate *image, const warp_span *read, b
     }
 }
 
-static warp_span pixels_read(const warp_supply *supply, const warp_track *track, warp_span outputs)
+static warp_span pixels_read(const warp_weight_source *weight_source,
+                             const warp_row_mapping *mapping, warp_span outputs)
 {
-    double largest = warp_largest_derivative(track, outputs);
+    double largest = warp_largest_derivative(mapping, outputs);
     double from = warp_first_centre(outputs), to = warp_last_centre(outputs);
-    if (!(warp_line_at(track->denominator, from) * warp_line_at(track->denominator, to) > 0))
+    if (!(warp_linear_at(mapping->denominator, from) * warp_linear_at(mapping->denominator, to) >
+          0))
         return (warp_span){-1, WARP_MAX_SIDE + 1};
-    double a = warp_clamp_position(warp_track_position(track, from));
-    double b = warp_clamp_position(warp_track_position(track, to));
-    double reach = warp_supply_reach(supply, largest) + WARP_OVERREAD;
+    double a = warp_clamp_position(warp_mapping_position(mapping, from));
+    double b = warp_clamp_position(warp_mapping_position(mapping, to));
+    double reach = warp_weight_source_reach(weight_source, largest) + WARP_OVERREAD;
     return (warp_span){warp_floor(fmin(a, b) - reach), warp_floor(fmax(a, b) + reach) + 1};
 }
 
@@ -87,19 +88,20 @@ static bool horizontal_pass(drawing *d, const intermediate *image)
     int pixel_bytes = setup->kernels.row_pixel_bytes;
     for (int64_t v = image->rows.from; v < image->rows.to; v++) {
         int64_t row = v - image->rows.from;
-        warp_span used = d->plan->clips ? image->used[row] : image->columns, lit = used;
-        warp_track track = warp_fullbuffer_first_track(d->plan, (double)v + 0.5);
+        warp_span used = d->plan->clips ? image->used[row] : image->columns, covered = used;
+        warp_row_mapping mapping = warp_fullbuffer_first_mapping(d->plan, (double)v + 0.5);
         if (setup->edge == WARP_EDGE_NONE)
-            lit = warp_outputs_touching(&setup->first, &track, used,
-                                        (warp_span){0, d->source.source.taps.length});
+            covered = warp_outputs_touching(&setup->first, &mapping, used,
+                                            (warp_span){0, d->source.source.taps.length});
         char *out =
             image->pixels + row * image->stride + (used.from - image->columns.from) * pixel_bytes;
-        out = warp_clear_around(used, lit, pixel_bytes, out);
-        if (warp_span_is_empty(lit))
+        out = warp_clear_around(used, covered, pixel_bytes, out);
+        if (warp_span_is_empty(covered))
             continue;
-        warp_span wanted = d->source.copies ? pixels_read(&setup->first, &track, lit) : lit;
+        warp_span wanted =
+            d->source.copies ? pixels_read(&setup->first, &mapping, covered) : covered;
         warp_plane line = warp_source_line(&d->source, v, wanted);
-        if (!warp_pass_run(&d->passes->first, &setup->first, &track, &line, lit, out))
+        if (!warp_pass_run(&d->passes->first, &setup->first, &mapping, &line, covered, out))
             return false;
     }
     return true;
@@ -111,22 +113,23 @@ static bool vertical_pass(drawing *d, const intermediate *image, const warp_imag
     warp_plane plane = {.base = image->pixels,
                         .taps = {image->stride, (int)(image->rows.to - image->rows.from),
                                  image->rows.from, WARP_EDGE_NONE},
-                        .lanes = {setup->kernels.row_pixel_bytes, tile->width, image->columns.from,
+                        .lines = {setup->kernels.row_pixel_bytes, tile->width, image->columns.from,
                                   WARP_EDGE_NONE}};
     int strip = plane.taps.length < SHORT_INTERMEDIATE ? tile->width : STRIP_WIDTH;
     for (int left = 0; left < tile->width; left += strip) {
         warp_span pixels = {image->columns.from + left,
-                            warp_least(image->columns.from + left + strip, image->columns.to)};
+                            warp_min(image->columns.from + left + strip, image->columns.to)};
         for (int row = 0; row < tile->height; row++) {
-            warp_track track = warp_fullbuffer_second_track(d->plan, y + row + 0.5);
-            warp_span drawn = warp_span_where_positive(pixels, track.denominator);
+            warp_row_mapping mapping = warp_fullbuffer_second_mapping(d->plan, y + row + 0.5);
+            warp_span drawn = warp_span_where_positive(pixels, mapping.denominator);
             if (setup->edge == WARP_EDGE_NONE)
-                drawn = warp_outputs_touching(&setup->second, &track, drawn, image->rows);
+                drawn = warp_outputs_touching(&setup->second, &mapping, drawn, image->rows);
             char *out = warp_clear_around(pixels, drawn, setup->kernels.pixel_bytes,
                                           warp_pixel_at(tile, left, row));
-            double movement = warp_track_derivative(&track, (double)(drawn.from + drawn.to) / 2);
+            double movement =
+                warp_mapping_derivative(&mapping, (double)(drawn.from + drawn.to) / 2);
             plane.ahead = warp_prefetch_distance(&plane, &setup->second, movement);
-            if (!warp_pass_run(&d->passes->second, &setup->second, &track, &plane, drawn, out))
+            if (!warp_pass_run(&d->passes->second, &setup->second, &mapping, &plane, drawn, out))
                 return false;
         }
     }
@@ -155,14 +158,14 @@ static bool draw_through(drawing *d, intermediate *image, const warp_span *read,
  * Such a tile is drawn in halves. */
 static bool is_too_tall(const drawing *d, warp_span rows_read, const warp_image *tile)
 {
-    int64_t source = d->source.source.lanes.length, rows = rows_read.to - rows_read.from;
-    return rows > 2 * (source + tile->width + tile->height) + 2 * WARP_MOST_TAPS ||
-           rows > (int64_t)(tile->width + tile->height) * WARP_MOST_TAPS;
+    int64_t source = d->source.source.lines.length, rows = rows_read.to - rows_read.from;
+    return rows > 2 * (source + tile->width + tile->height) + 2 * WARP_MAX_TAPS ||
+           rows > (int64_t)(tile->width + tile->height) * WARP_MAX_TAPS;
 }
 
 static bool has_gaps(warp_span column_reads, const warp_image *tile)
 {
-    return column_reads.to - column_reads.from > tile->height * (int64_t)(2 * WARP_MOST_TAPS);
+    return column_reads.to - column_reads.from > tile->height * (int64_t)(2 * WARP_MAX_TAPS);
 }
 
 static bool draw(drawing *d, const warp_image *tile, int x, int y, warp_span *read)
@@ -177,7 +180,7 @@ static bool draw(drawing *d, const warp_image *tile, int x, int y, warp_span *re
     for (int i = 0; i < tile->width; i++)
         columns_fit &= !is_too_tall(d, read[i], tile) && !has_gaps(read[i], tile);
     if (columns_fit && !is_too_tall(d, image.rows, tile) &&
-        (image.rows.to - image.rows.from) * tile->width <= MOST_INTERMEDIATE_PIXELS)
+        (image.rows.to - image.rows.from) * tile->width <= MAX_INTERMEDIATE_PIXELS)
         return draw_through(d, &image, read, tile, y);
     bool side_by_side = tile->width > 1 && (columns_fit || tile->height == 1);
     int dx = side_by_side ? tile->width / 2 : 0, dy = side_by_side ? 0 : tile->height / 2;
@@ -238,7 +241,7 @@ static warp_status plan(const warp_request *request, void **state, warp_message 
     return WARP_OK;
 }
 
-static const char *const variant_keys[] = {WARP_SUPPLY_VARIANT_KEYS, "size", "clip", NULL};
+static const char *const variant_keys[] = {WARP_WEIGHT_SOURCE_VARIANT_KEYS, "size", "clip", NULL};
 
 const warp_algorithm warp_fullbuffer = {
     .interface_version = WARP_INTERFACE_VERSION,

@@ -30,9 +30,9 @@ static void copy(const warp_source_lines *lines, warp_span pixels)
     if (warp_span_is_empty(pixels))
         return;
     const warp_plane *source = &lines->source;
-    int columns = (int)warp_least(COLUMNS_AT_ONCE, source->lanes.length - lines->first_copied);
+    int columns = (int)warp_min(COLUMNS_AT_ONCE, source->lines.length - lines->first_copied);
     lines->kernels->transpose(
-        source->base + lines->first_copied * source->lanes.step + pixels.from * source->taps.step,
+        source->base + lines->first_copied * source->lines.step + pixels.from * source->taps.step,
         source->taps.step, lines->copies + pixels.from * lines->kernels->pixel_bytes,
         lines->copy_stride, columns, (int)(pixels.to - pixels.from));
 }
@@ -41,15 +41,15 @@ static warp_span real_pixels(const warp_axis *axis, warp_span wanted)
 {
     if (warp_edge_wraps(axis->edge) && (wanted.from < 0 || wanted.to > axis->length))
         return (warp_span){0, axis->length};
-    return (warp_span){warp_least(warp_most(wanted.from, 0), axis->length - 1),
-                       warp_most(warp_least(wanted.to, axis->length), 1)};
+    return (warp_span){warp_min(warp_max(wanted.from, 0), axis->length - 1),
+                       warp_max(warp_min(wanted.to, axis->length), 1)};
 }
 
 warp_plane warp_source_line(warp_source_lines *lines, int64_t v, warp_span wanted)
 {
     const warp_plane *source = &lines->source;
-    int index = warp_edge_index(v, source->lanes.length, source->lanes.edge);
-    warp_plane line = {.base = source->base + index * source->lanes.step, .taps = source->taps};
+    int index = warp_edge_index(v, source->lines.length, source->lines.edge);
+    warp_plane line = {.base = source->base + index * source->lines.step, .taps = source->taps};
     if (!lines->copies)
         return line;
     wanted = real_pixels(&source->taps, wanted);
@@ -59,9 +59,9 @@ warp_plane warp_source_line(warp_source_lines *lines, int64_t v, warp_span wante
     }
     warp_span had = lines->copied;
     if (wanted.from < had.from)
-        lines->copied.from = warp_most(wanted.from - SPARE_PIXELS, 0);
+        lines->copied.from = warp_max(wanted.from - SPARE_PIXELS, 0);
     if (wanted.to > had.to)
-        lines->copied.to = warp_least(wanted.to + SPARE_PIXELS, source->taps.length);
+        lines->copied.to = warp_min(wanted.to + SPARE_PIXELS, source->taps.length);
     copy(lines, (warp_span){lines->copied.from, had.from});
     copy(lines, (warp_span){had.to, lines->copied.to});
     line.base = lines->copies + index % COLUMNS_AT_ONCE * lines->copy_stride;

@@ -12,8 +12,8 @@ typedef struct warp_fullbuffer_plan {
 } warp_fullbuffer_plan;
 
 /* Along source row v, and along destination row y. */
-warp_track warp_fullbuffer_first_track(const warp_fullbuffer_plan *plan, double v);
-warp_track warp_fullbuffer_second_track(const warp_fullbuffer_plan *plan, double y);
+warp_row_mapping warp_fullbuffer_first_mapping(const warp_fullbuffer_plan *plan, double v);
+warp_row_mapping warp_fullbuffer_second_mapping(const warp_fullbuffer_plan *plan, double y);
 
 /* The intermediate rows that column x may read for these destination rows. */
 warp_span warp_fullbuffer_rows_read(const warp_fullbuffer_plan *plan, double x, warp_span rows);

@@ -15,7 +15,7 @@ void warp_outline_cut(warp_outline *outline, double a, double b, double c)
 {
     const warp_outline whole = *outline;
     outline->count = 0;
-    for (int i = 0; i < whole.count && outline->count + 2 <= WARP_MOST_CORNERS; i++) {
+    for (int i = 0; i < whole.count && outline->count + 2 <= WARP_MAX_CORNERS; i++) {
         warp_point p = whole.corners[i], q = whole.corners[i + 1 < whole.count ? i + 1 : 0];
         double at_p = a * p.x + b * p.y + c, at_q = a * q.x + b * q.y + c;
         if (at_p >= 0)

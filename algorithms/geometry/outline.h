@@ -5,11 +5,11 @@
 #include "algorithms/geometry/matrix.h"
 
 /* A rectangle, cut by a few lines, with room for corners that rounding doubles. */
-#define WARP_MOST_CORNERS 16
+#define WARP_MAX_CORNERS 16
 
 typedef struct warp_outline {
     int count;
-    warp_point corners[WARP_MOST_CORNERS];
+    warp_point corners[WARP_MAX_CORNERS];
 } warp_outline;
 
 typedef struct warp_box {

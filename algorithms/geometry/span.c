@@ -1,11 +1,11 @@
 #include "algorithms/geometry/span.h"
 
-static bool positive_at(warp_line line, int64_t pixel)
+static bool positive_at(warp_linear line, int64_t pixel)
 {
-    return warp_line_at(line, (double)pixel + 0.5) > 0;
+    return warp_linear_at(line, (double)pixel + 0.5) > 0;
 }
 
-warp_span warp_span_where_positive(warp_span span, warp_line line)
+warp_span warp_span_where_positive(warp_span span, warp_linear line)
 {
     if (warp_span_is_empty(span))
         return span;
@@ -24,29 +24,29 @@ warp_span warp_span_where_positive(warp_span span, warp_line line)
     return first ? (warp_span){span.from, change} : (warp_span){change, span.to};
 }
 
-warp_span warp_span_landing_between(warp_span span, const warp_track *track, double low,
+warp_span warp_span_landing_between(warp_span span, const warp_row_mapping *mapping, double low,
                                     double high)
 {
-    warp_line n = track->numerator, d = track->denominator;
-    double first = warp_line_at(d, warp_first_centre(span));
-    if (!(first * warp_line_at(d, warp_last_centre(span)) > 0))
+    warp_linear n = mapping->numerator, d = mapping->denominator;
+    double first = warp_linear_at(d, warp_first_centre(span));
+    if (!(first * warp_linear_at(d, warp_last_centre(span)) > 0))
         return span;
     double sign = first > 0 ? 1 : -1;
-    warp_line above = {sign * (n.slope - low * d.slope), sign * (n.at_zero - low * d.at_zero)};
-    warp_line below = {sign * (high * d.slope - n.slope), sign * (high * d.at_zero - n.at_zero)};
+    warp_linear above = {sign * (n.slope - low * d.slope), sign * (n.at_zero - low * d.at_zero)};
+    warp_linear below = {sign * (high * d.slope - n.slope), sign * (high * d.at_zero - n.at_zero)};
     return warp_span_where_positive(warp_span_where_positive(span, above), below);
 }
 
-double warp_largest_derivative(const warp_track *track, warp_span span)
+double warp_largest_derivative(const warp_row_mapping *mapping, warp_span span)
 {
     double from = warp_first_centre(span), to = warp_last_centre(span);
-    double first = fabs(warp_line_at(track->derivative, from));
-    double last = fabs(warp_line_at(track->derivative, to));
+    double first = fabs(warp_linear_at(mapping->derivative, from));
+    double last = fabs(warp_linear_at(mapping->derivative, to));
     double largest = first > last ? first : last;
-    if (track->derivative_is_linear)
+    if (mapping->derivative_is_linear)
         return largest;
-    first = warp_line_at(track->denominator, from);
-    last = warp_line_at(track->denominator, to);
+    first = warp_linear_at(mapping->denominator, from);
+    last = warp_linear_at(mapping->denominator, to);
     if (!(first * last > 0))
         return INFINITY;
     return largest / (fabs(first) < fabs(last) ? first * first : last * last);

@@ -11,12 +11,12 @@ typedef struct warp_span {
     int64_t from, to;
 } warp_span;
 
-static inline int64_t warp_least(int64_t a, int64_t b)
+static inline int64_t warp_min(int64_t a, int64_t b)
 {
     return a < b ? a : b;
 }
 
-static inline int64_t warp_most(int64_t a, int64_t b)
+static inline int64_t warp_max(int64_t a, int64_t b)
 {
     return a > b ? a : b;
 }
@@ -30,12 +30,12 @@ static inline warp_span warp_span_union(warp_span a, warp_span b)
 {
     if (warp_span_is_empty(a) || warp_span_is_empty(b))
         return warp_span_is_empty(a) ? b : a;
-    return (warp_span){warp_least(a.from, b.from), warp_most(a.to, b.to)};
+    return (warp_span){warp_min(a.from, b.from), warp_max(a.to, b.to)};
 }
 
 static inline warp_span warp_span_common(warp_span a, warp_span b)
 {
-    return (warp_span){warp_most(a.from, b.from), warp_least(a.to, b.to)};
+    return (warp_span){warp_max(a.from, b.from), warp_min(a.to, b.to)};
 }
 
 /* The coordinates of the first and the last pixel's centre. */
@@ -57,14 +57,14 @@ static inline int64_t warp_floor(double value)
 }
 
 /* Exactly the pixels at whose centre the line is positive. An empty result lies within the span. */
-warp_span warp_span_where_positive(warp_span span, warp_line line);
+warp_span warp_span_where_positive(warp_span span, warp_linear line);
 
 /* The pixels whose position on the track is between `low` and `high`; all of them if the track has
  * a pole in the span. */
-warp_span warp_span_landing_between(warp_span span, const warp_track *track, double low,
+warp_span warp_span_landing_between(warp_span span, const warp_row_mapping *mapping, double low,
                                     double high);
 
 /* A bound on the track's filter size over the span; infinite across a pole. */
-double warp_largest_derivative(const warp_track *track, warp_span span);
+double warp_largest_derivative(const warp_row_mapping *mapping, warp_span span);
 
 #endif

@@ -29,39 +29,39 @@ WARP_TEMPLATE void filter_singly(warp_stage stage, const warp_taps *taps, const 
 /* Sharing among four must not cost another pair of taps. */
 static bool suits_four(const warp_taps *taps)
 {
-    return taps->length + taps->rise <= WARP_LONGEST_IN_FOURS &&
-           (taps->rise == 1 || (taps->rise == 2 && taps->length % 2 == 0));
+    return taps->length + taps->spread_of_four <= WARP_LONGEST_IN_FOURS &&
+           (taps->spread_of_four == 1 || (taps->spread_of_four == 2 && taps->length % 2 == 0));
 }
 
 /* A function each: as one, they take the compiler minutes. */
-#define VARIETY(name, layout, stage, one_line)                                                     \
+#define SPECIALISATION(name, layout, stage, one_line)                                              \
     static __attribute__((noinline)) void name(const warp_rows_job *j, const warp_taps *taps)      \
     {                                                                                              \
-        filter_variety((warp_variety){layout, stage, one_line}, j, taps);                          \
+        filter_specialisation((warp_specialisation){layout, stage, one_line}, j, taps);            \
     }
-VARIETY(first_along_line, WARP_CONTIGUOUS, WARP_FIRST_PASS, true)
-VARIETY(first_contiguous, WARP_CONTIGUOUS, WARP_FIRST_PASS, false)
-VARIETY(first_in_twos, WARP_ADJACENT, WARP_FIRST_PASS, false)
-VARIETY(first_in_fours, WARP_EVEN_OF_FOUR, WARP_FIRST_PASS, false)
-VARIETY(first_scattered, WARP_SCATTERED, WARP_FIRST_PASS, false)
-VARIETY(middle_along_line, WARP_CONTIGUOUS, WARP_MIDDLE_PASS, true)
-VARIETY(middle_scattered, WARP_SCATTERED, WARP_MIDDLE_PASS, false)
-VARIETY(second_along_line, WARP_CONTIGUOUS, WARP_SECOND_PASS, true)
-VARIETY(second_in_twos, WARP_ADJACENT, WARP_SECOND_PASS, false)
-VARIETY(second_in_fours, WARP_EVEN_OF_FOUR, WARP_SECOND_PASS, false)
-VARIETY(second_scattered, WARP_SCATTERED, WARP_SECOND_PASS, false)
+SPECIALISATION(first_along_line, WARP_CONTIGUOUS, WARP_FIRST_PASS, true)
+SPECIALISATION(first_contiguous, WARP_CONTIGUOUS, WARP_FIRST_PASS, false)
+SPECIALISATION(first_in_twos, WARP_ADJACENT, WARP_FIRST_PASS, false)
+SPECIALISATION(first_in_fours, WARP_EVEN_OF_FOUR, WARP_FIRST_PASS, false)
+SPECIALISATION(first_scattered, WARP_SCATTERED, WARP_FIRST_PASS, false)
+SPECIALISATION(middle_along_line, WARP_CONTIGUOUS, WARP_MIDDLE_PASS, true)
+SPECIALISATION(middle_scattered, WARP_SCATTERED, WARP_MIDDLE_PASS, false)
+SPECIALISATION(second_along_line, WARP_CONTIGUOUS, WARP_SECOND_PASS, true)
+SPECIALISATION(second_in_twos, WARP_ADJACENT, WARP_SECOND_PASS, false)
+SPECIALISATION(second_in_fours, WARP_EVEN_OF_FOUR, WARP_SECOND_PASS, false)
+SPECIALISATION(second_scattered, WARP_SCATTERED, WARP_SECOND_PASS, false)
 
 /* Linear interpolation along a row, with the weights of eight outputs computed at once. */
-static void second_along_ramp(const warp_rows_job *given, const warp_taps *taps)
+static void second_by_lerp(const warp_rows_job *given, const warp_taps *taps)
 {
     const warp_rows_job j = *given;
     const char *line = j.lines.base + j.lines.shift * input_bytes(WARP_SECOND_PASS);
     /* An offset times this is the second weight above its own negative. */
-    __m256i ramp = _mm256_set1_epi32(taps->ramp * 0xffff),
+    __m256i lerp_scale = _mm256_set1_epi32(taps->lerp_scale * 0xffff),
             one = _mm256_set1_epi32(1 << WARP_WEIGHT_BITS);
     for (ptrdiff_t i = 0; i + 8 <= j.count; i += 8) {
         __m256i offsets = _mm256_loadu_si256((const __m256i *)(j.filter + i));
-        __m256i weights = _mm256_add_epi32(_mm256_mullo_epi32(offsets, ramp), one);
+        __m256i weights = _mm256_add_epi32(_mm256_mullo_epi32(offsets, lerp_scale), one);
         __m256i sums[4] = {_mm256_shuffle_epi32(weights, 0x00), _mm256_shuffle_epi32(weights, 0x55),
                            _mm256_shuffle_epi32(weights, 0xaa),
                            _mm256_shuffle_epi32(weights, 0xff)};
@@ -76,11 +76,11 @@ static void second_along_ramp(const warp_rows_job *given, const warp_taps *taps)
     }
 }
 
-typedef void variety_kernel(const warp_rows_job *j, const warp_taps *taps);
+typedef void specialisation_kernel(const warp_rows_job *j, const warp_taps *taps);
 
 /* Scattered stands in wherever a stage has no use for a layout. */
 static const struct {
-    variety_kernel *along_line, *contiguous, *in_twos, *in_fours, *scattered;
+    specialisation_kernel *along_line, *contiguous, *in_twos, *in_fours, *scattered;
 } stages[] = {
     [WARP_FIRST_PASS] = {first_along_line, first_contiguous, first_in_twos, first_in_fours,
                          first_scattered},
@@ -90,15 +90,15 @@ static const struct {
                           second_scattered},
 };
 
-WARP_TEMPLATE variety_kernel *choose_variety(warp_stage stage, const warp_taps *taps,
-                                             const warp_lines *lines)
+WARP_TEMPLATE specialisation_kernel *choose_specialisation(warp_stage stage, const warp_taps *taps,
+                                                           const warp_lines *lines)
 {
-    if (stage == WARP_SECOND_PASS && taps->ramp && lines->tap_step == input_bytes(stage) &&
-        lines->lane_step == 0)
-        return second_along_ramp;
+    if (stage == WARP_SECOND_PASS && taps->lerp_scale && lines->tap_step == input_bytes(stage) &&
+        lines->line_step == 0)
+        return second_by_lerp;
     if (lines->tap_step == input_bytes(stage))
-        return lines->lane_step == 0 ? stages[stage].along_line : stages[stage].contiguous;
-    if (lines->lane_step != input_bytes(stage) || !taps->gentle ||
+        return lines->line_step == 0 ? stages[stage].along_line : stages[stage].contiguous;
+    if (lines->line_step != input_bytes(stage) || !taps->unit_step ||
         lines->tap_step != (int32_t)lines->tap_step)
         return stages[stage].scattered;
     return suits_four(taps) ? stages[stage].in_fours : stages[stage].in_twos;
@@ -108,7 +108,7 @@ WARP_TEMPLATE void filter(warp_stage stage, const warp_taps *taps, const warp_li
                           char *out)
 {
     if (taps->count < 8 ||
-        (taps->uniform && (lines->lane_step != input_bytes(stage) || stage == WARP_MIDDLE_PASS))) {
+        (taps->uniform && (lines->line_step != input_bytes(stage) || stage == WARP_MIDDLE_PASS))) {
         filter_singly(stage, taps, lines, out);
     } else if (taps->uniform) {
         (stage == WARP_FIRST_PASS ? warp_avx2_uniform_first_pass
@@ -125,8 +125,8 @@ WARP_TEMPLATE void filter(warp_stage stage, const warp_taps *taps, const warp_li
                                *lines,
                                left,
                                out + from * output_bytes(stage)};
-            j.lines.base += from * lines->lane_step;
-            choose_variety(stage, taps, lines)(&j, taps);
+            j.lines.base += from * lines->line_step;
+            choose_specialisation(stage, taps, lines)(&j, taps);
         }
     }
 }

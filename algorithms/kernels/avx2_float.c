@@ -58,7 +58,7 @@ WARP_TEMPLATE void filter_each(warp_taps taps, warp_lines lines, char *out, int 
     int i = 0;
     for (; i + 2 <= taps.count; i += 2) {
         two_outputs two = outputs_at(&taps, &lines, i, i + 1);
-        if (lines.lane_step != 0) {
+        if (lines.line_step != 0) {
             __builtin_prefetch(two.taps[0] + lines.ahead, 0, 2);
             __builtin_prefetch(two.taps[1] + lines.ahead, 0, 2);
         }
@@ -114,11 +114,11 @@ WARP_TEMPLATE void filter_any_length(warp_taps taps, warp_lines lines, char *out
 
 static void filter(const warp_taps *taps, const warp_lines *lines, void *out)
 {
-    if (taps->uniform && lines->lane_step == PIXEL_BYTES && taps->count >= 8)
+    if (taps->uniform && lines->line_step == PIXEL_BYTES && taps->count >= 8)
         filter_uniform(taps, lines, out);
     else if (taps->uniform)
         filter_each(*taps, *lines, out, taps->length);
-    else if (lines->lane_step == 0 && lines->tap_step == PIXEL_BYTES)
+    else if (lines->line_step == 0 && lines->tap_step == PIXEL_BYTES)
         filter_any_length(*taps, (warp_lines){lines->base, PIXEL_BYTES, 0, lines->shift, 0}, out);
     else
         filter_any_length(*taps, *lines, out);

@@ -4,8 +4,8 @@
 #if defined(__x86_64__)
 #include <immintrin.h>
 
-static void locate_even(const warp_even_samples *samples, int count, int32_t *start,
-                        int32_t *filter)
+static void locate_affine(const warp_affine_samples *samples, int count, int32_t *start,
+                          int32_t *filter)
 {
     int64_t at = samples->position, step = samples->step;
     /* In this order, one shuffle gathers the eight high halves in sequence. */
@@ -26,7 +26,7 @@ static void locate_even(const warp_even_samples *samples, int count, int32_t *st
     }
 }
 
-static inline __m256d line_at(warp_line line, __m256d t)
+static inline __m256d line_at(warp_linear line, __m256d t)
 {
     return _mm256_add_pd(_mm256_mul_pd(_mm256_set1_pd(line.slope), t),
                          _mm256_set1_pd(line.at_zero));
@@ -39,17 +39,17 @@ typedef struct four_samples {
 
 /* Positions are in phases here. Scaling by that power of two rounds nothing. */
 typedef struct varying {
-    warp_track track;
+    warp_row_mapping mapping;
     double bias, origin;
 } varying;
 
 WARP_TEMPLATE four_samples sample(const varying *v, __m256d t, bool divides)
 {
-    __m256d position = line_at(v->track.numerator, t), size = line_at(v->track.derivative, t);
+    __m256d position = line_at(v->mapping.numerator, t), size = line_at(v->mapping.derivative, t);
     if (divides) {
-        __m256d reciprocal = _mm256_div_pd(_mm256_set1_pd(1), line_at(v->track.denominator, t));
+        __m256d reciprocal = _mm256_div_pd(_mm256_set1_pd(1), line_at(v->mapping.denominator, t));
         position = _mm256_mul_pd(position, reciprocal);
-        if (!v->track.derivative_is_linear)
+        if (!v->mapping.derivative_is_linear)
             size = _mm256_mul_pd(size, _mm256_mul_pd(reciprocal, reciprocal));
     }
     position = _mm256_floor_pd(_mm256_add_pd(position, _mm256_set1_pd(v->bias)));
@@ -62,8 +62,8 @@ WARP_TEMPLATE four_samples sample(const varying *v, __m256d t, bool divides)
 static inline __m256i class_of(__m256 size, const warp_size_classes *classes, int32_t first_class)
 {
     size = _mm256_max_ps(_mm256_andnot_ps(_mm256_set1_ps(-0.0F), size),
-                         _mm256_set1_ps((float)classes->least));
-    size = _mm256_min_ps(size, _mm256_set1_ps((float)classes->most));
+                         _mm256_set1_ps((float)classes->min));
+    size = _mm256_min_ps(size, _mm256_set1_ps((float)classes->max));
     int32_t offset = (1 << (classes->dropped_bits - 1)) - (first_class << classes->dropped_bits);
     return _mm256_srav_epi32(_mm256_add_epi32(_mm256_castps_si256(size), _mm256_set1_epi32(offset)),
                              _mm256_set1_epi32(classes->dropped_bits));
@@ -83,13 +83,13 @@ static inline void include_eight(warp_extremes *extremes, __m256i lowest, __m256
 WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, int32_t *start,
                                int32_t *filter, warp_extremes *extremes, bool divides)
 {
-    const warp_shelf shelf = *samples->shelf;
+    const warp_phase_table phase_table = *samples->phase_table;
     const warp_size_classes classes = *samples->classes;
-    int32_t phases = 1 << shelf.phase_bits;
-    varying v = {*samples->track, shelf.bias * phases, samples->origin * phases};
-    v.track.numerator =
-        (warp_line){v.track.numerator.slope * phases, v.track.numerator.at_zero * phases};
-    __m256i most_offset = _mm256_set1_epi32(samples->most_offset);
+    int32_t phases = 1 << phase_table.phase_bits;
+    varying v = {*samples->mapping, phase_table.bias * phases, samples->origin * phases};
+    v.mapping.numerator =
+        (warp_linear){v.mapping.numerator.slope * phases, v.mapping.numerator.at_zero * phases};
+    __m256i max_offset = _mm256_set1_epi32(samples->max_offset);
     __m256i lowest = _mm256_set1_epi32(extremes->lowest),
             highest = _mm256_set1_epi32(extremes->highest);
     __m256d t = _mm256_add_pd(_mm256_set1_pd(samples->t), _mm256_setr_pd(0, 1, 2, 3));
@@ -99,19 +99,20 @@ WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, i
         four_samples high = sample(&v, _mm256_add_pd(t, _mm256_set1_pd(4)), divides);
         __m256i in_phases = _mm256_set_m128i(high.in_phases, low.in_phases);
         __m256i size_class =
-            class_of(_mm256_set_m128(high.size, low.size), &classes, shelf.first_class);
-        __m256i first_tap = _mm256_srav_epi32(in_phases, _mm256_set1_epi32(shelf.phase_bits));
+            class_of(_mm256_set_m128(high.size, low.size), &classes, phase_table.first_class);
+        __m256i first_tap = _mm256_srav_epi32(in_phases, _mm256_set1_epi32(phase_table.phase_bits));
         __m256i phase = _mm256_and_si256(in_phases, _mm256_set1_epi32(phases - 1));
         _mm256_storeu_si256((__m256i *)(start + i), first_tap);
         _mm256_storeu_si256(
             (__m256i *)(filter + i),
-            _mm256_add_epi32(_mm256_mullo_epi32(size_class, _mm256_set1_epi32(shelf.class_bytes)),
-                             _mm256_madd_epi16(phase, _mm256_set1_epi32(shelf.phase_bytes))));
+            _mm256_add_epi32(
+                _mm256_mullo_epi32(size_class, _mm256_set1_epi32(phase_table.class_bytes)),
+                _mm256_madd_epi16(phase, _mm256_set1_epi32(phase_table.phase_bytes))));
         /* A lane's sign says that it is out of range. */
-        __m256i classes_left =
-            _mm256_sub_epi32(_mm256_set1_epi32(shelf.last_class - shelf.first_class), size_class);
-        __m256i offset_left = _mm256_or_si256(_mm256_sub_epi32(most_offset, first_tap),
-                                              _mm256_add_epi32(most_offset, first_tap));
+        __m256i classes_left = _mm256_sub_epi32(
+            _mm256_set1_epi32(phase_table.last_class - phase_table.first_class), size_class);
+        __m256i offset_left = _mm256_or_si256(_mm256_sub_epi32(max_offset, first_tap),
+                                              _mm256_add_epi32(max_offset, first_tap));
         int leaving = _mm256_movemask_ps(_mm256_castsi256_ps(
             _mm256_or_si256(_mm256_or_si256(size_class, classes_left), offset_left)));
         if (leaving && i + __builtin_ctz((unsigned)leaving) < count)
@@ -130,7 +131,7 @@ WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, i
 static int locate_varying(const warp_varying_samples *samples, int count, int32_t *start,
                           int32_t *filter, warp_extremes *extremes)
 {
-    warp_line denominator = samples->track->denominator;
+    warp_linear denominator = samples->mapping->denominator;
     /* Only out there can a clamped position belong to the run. */
     if (fabs(samples->origin) > WARP_FARTHEST / 2)
         return warp_plain_locate_varying(samples, count, start, filter, extremes);
@@ -141,7 +142,7 @@ static int locate_varying(const warp_varying_samples *samples, int count, int32_
 
 void warp_use_avx2_locating(warp_kernels *kernels)
 {
-    kernels->locate_even = locate_even;
+    kernels->locate_affine = locate_affine;
     kernels->locate_varying = locate_varying;
 }
 #endif

@@ -28,30 +28,31 @@ WARP_TEMPLATE ptrdiff_t output_bytes(warp_stage stage)
 }
 
 /* `one_line` says that lane_step is 0, as in every pass along a row. */
-typedef struct warp_variety {
+typedef struct warp_specialisation {
     warp_layout layout;
     warp_stage stage;
     bool one_line;
-} warp_variety;
+} warp_specialisation;
 
 /* How many neighbouring outputs share their loads. */
-WARP_TEMPLATE int sharing(warp_variety v)
+WARP_TEMPLATE int sharing(warp_specialisation v)
 {
     return v.layout == WARP_EVEN_OF_FOUR ? 4 : v.layout == WARP_ADJACENT ? 2 : 1;
 }
 
-WARP_TEMPLATE const char *first_tap(warp_variety v, const warp_rows_job *j, ptrdiff_t i)
+WARP_TEMPLATE const char *first_tap(warp_specialisation v, const warp_rows_job *j, ptrdiff_t i)
 {
     i -= i % sharing(v);
     if (sharing(v) > 1)
         return j->lines.base + j->pair_offset[i / 2] + i * input_bytes(v.stage);
     if (v.layout == WARP_SCATTERED)
         return warp_first_tap(&j->lines, i, j->start[i]);
-    return j->lines.base + (v.one_line ? 0 : i * j->lines.lane_step) +
+    return j->lines.base + (v.one_line ? 0 : i * j->lines.line_step) +
            j->start[i] * input_bytes(v.stage);
 }
 
-WARP_TEMPLATE __m256i filter_two(warp_variety v, const warp_rows_job *j, int a, int b, int length)
+WARP_TEMPLATE __m256i filter_two(warp_specialisation v, const warp_rows_job *j, int a, int b,
+                                 int length)
 {
     warp_two_outputs two = {{first_tap(v, j, a), first_tap(v, j, b)},
                             {j->weights + j->filter[a], j->weights + j->filter[b]}};
@@ -64,7 +65,8 @@ WARP_TEMPLATE __m256i filter_two(warp_variety v, const warp_rows_job *j, int a, 
 }
 
 /* Outputs pair up so that packing leaves them in order, unless neighbours must share loads. */
-WARP_TEMPLATE __m256i filter_pair(warp_variety v, const warp_rows_job *j, int pair, int length)
+WARP_TEMPLATE __m256i filter_pair(warp_specialisation v, const warp_rows_job *j, int pair,
+                                  int length)
 {
     if (sharing(v) == 2)
         return filter_two(v, j, 2 * pair, 2 * pair + 1, length);
@@ -73,7 +75,7 @@ WARP_TEMPLATE __m256i filter_pair(warp_variety v, const warp_rows_job *j, int pa
     return filter_two(v, j, pair / 2 * 4 + pair % 2, pair / 2 * 4 + pair % 2 + 2, length);
 }
 
-WARP_TEMPLATE void filter_eight(warp_variety v, const warp_rows_job *j, int length)
+WARP_TEMPLATE void filter_eight(warp_specialisation v, const warp_rows_job *j, int length)
 {
     if (v.one_line)
         __builtin_prefetch(j->out + j->lines.ahead, 1);
@@ -99,7 +101,7 @@ WARP_TEMPLATE void filter_eight(warp_variety v, const warp_rows_job *j, int leng
     _mm256_storeu_si256((__m256i *)j->out, pixels);
 }
 
-WARP_TEMPLATE void advance(warp_variety v, warp_rows_job *j, int outputs)
+WARP_TEMPLATE void advance(warp_specialisation v, warp_rows_job *j, int outputs)
 {
     j->start += outputs;
     j->filter += outputs;
@@ -109,17 +111,17 @@ WARP_TEMPLATE void advance(warp_variety v, warp_rows_job *j, int outputs)
         j->pair_offset += outputs / 2;
         j->lines.base += outputs * input_bytes(v.stage);
     } else if (!v.one_line) {
-        j->lines.base += outputs * j->lines.lane_step;
+        j->lines.base += outputs * j->lines.line_step;
     }
 }
 
-WARP_TEMPLATE void filter_eights(warp_variety v, warp_rows_job j, int length)
+WARP_TEMPLATE void filter_eights(warp_specialisation v, warp_rows_job j, int length)
 {
     for (; j.count >= 8; advance(v, &j, 8))
         filter_eight(v, &j, length);
 }
 
-WARP_TEMPLATE void filter_any_length(warp_variety v, warp_rows_job j, int length)
+WARP_TEMPLATE void filter_any_length(warp_specialisation v, warp_rows_job j, int length)
 {
     if (v.layout == WARP_CONTIGUOUS) {
         j.lines.base += j.lines.shift * input_bytes(v.stage);
@@ -149,7 +151,7 @@ WARP_TEMPLATE void filter_any_length(warp_variety v, warp_rows_job j, int length
 /* Neighbours share `length` rows, a few more than a filter has, from their lowest start on. Each
  * reads its weights from as many places earlier as it starts later, and the shelf keeps zeros
  * there. */
-WARP_TEMPLATE void filter_sharing(warp_variety v, warp_rows_job j, int length)
+WARP_TEMPLATE void filter_sharing(warp_specialisation v, warp_rows_job j, int length)
 {
     _Alignas(32) int64_t pair_offset[WARP_RUN_CAPACITY / 2];
     _Alignas(32) int32_t filter[WARP_RUN_CAPACITY];
@@ -172,13 +174,14 @@ WARP_TEMPLATE void filter_sharing(warp_variety v, warp_rows_job j, int length)
     filter_any_length(v, j, length);
 }
 
-WARP_TEMPLATE void filter_variety(warp_variety v, const warp_rows_job *j, const warp_taps *taps)
+WARP_TEMPLATE void filter_specialisation(warp_specialisation v, const warp_rows_job *j,
+                                         const warp_taps *taps)
 {
     if (sharing(v) == 1) {
         filter_any_length(v, *j, taps->length);
         return;
     }
-    int length = taps->length + (sharing(v) == 4 ? taps->rise : 1);
+    int length = taps->length + (sharing(v) == 4 ? taps->spread_of_four : 1);
     if (sharing(v) == 4 && length > WARP_LONGEST_IN_FOURS)
         __builtin_unreachable();
     filter_sharing(v, *j, length);

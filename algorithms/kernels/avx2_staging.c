@@ -10,9 +10,9 @@
 static inline bool rings_past_opaque(__m256i low, __m256i high)
 {
     const short any = INT16_MAX, opaque = (256 << WARP_MIDPOINT_BITS) - 1;
-    __m256i most =
+    __m256i max =
         _mm256_broadcastsi128_si256(_mm_setr_epi16(any, any, any, opaque, any, any, any, opaque));
-    return _mm256_movemask_epi8(_mm256_cmpgt_epi16(_mm256_max_epi16(low, high), most)) != 0;
+    return _mm256_movemask_epi8(_mm256_cmpgt_epi16(_mm256_max_epi16(low, high), max)) != 0;
 }
 
 /* The products are below 2^24, so float division truncates as integer division does. */

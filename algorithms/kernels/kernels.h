@@ -6,7 +6,7 @@
 #ifndef WARP_KERNELS_KERNELS_H
 #define WARP_KERNELS_KERNELS_H
 
-#include "algorithms/filters/shelf.h"
+#include "algorithms/filters/phase_table.h"
 #include "algorithms/geometry/passes.h"
 
 #define WARP_ROW_BITS 6
@@ -38,16 +38,16 @@ typedef struct warp_taps {
     const int32_t *filter; /* the offset of its weights, in bytes */
     const char *weights;
     int count, length;
-    bool gentle;  /* neighbouring starts differ by at most 1 */
-    bool uniform; /* every output has start[0] and filter[0]; later entries are not read */
-    int rise;     /* if not 0: any four neighbouring starts span this much, or one less */
-    int ramp;     /* as in warp_shelf */
+    bool unit_step;     /* neighbouring starts differ by at most 1 */
+    bool uniform;       /* every output has start[0] and filter[0]; later entries are not read */
+    int spread_of_four; /* if not 0: any four neighbouring starts span this much, or one less */
+    int lerp_scale;     /* as in warp_shelf */
 } warp_taps;
 
 /* Tap t of output i is at base + i * lane_step + (start[i] + shift + t) * tap_step. */
 typedef struct warp_lines {
     const char *base;
-    ptrdiff_t tap_step, lane_step;
+    ptrdiff_t tap_step, line_step;
     int32_t shift;
     /* What a later row will want, counted from each first tap; or on one line, whose taps are in
      * the cache already, from each output. */
@@ -57,19 +57,19 @@ typedef struct warp_lines {
 typedef void warp_filter_kernel(const warp_taps *taps, const warp_lines *lines, void *out);
 
 /* Samples a constant step apart, as 32.32 fixed point with the shelf's bias added. */
-typedef struct warp_even_samples {
+typedef struct warp_affine_samples {
     int64_t position, step;
     int phase_bits;
     int32_t phase_bytes;
-} warp_even_samples;
+} warp_affine_samples;
 
 /* Samples along a track from coordinate t on, one apart. Starts count from `origin`. */
 typedef struct warp_varying_samples {
-    const warp_track *track;
+    const warp_row_mapping *mapping;
     const warp_size_classes *classes;
-    const warp_shelf *shelf;
+    const warp_phase_table *phase_table;
     double t, origin;
-    int32_t most_offset; /* of a start from the origin */
+    int32_t max_offset; /* of a start from the origin */
 } warp_varying_samples;
 
 typedef struct warp_extremes {
@@ -88,7 +88,7 @@ static inline void warp_include(warp_extremes *extremes, int32_t start)
  * lines[3] is copied too: to `kept`, or if that is NULL, before each output. */
 #define WARP_MIDPOINT_TAPS 8
 #define WARP_MIDPOINT_BITS 6
-#define WARP_LEAST_MIDPOINTS 8
+#define WARP_MIN_MIDPOINTS 8
 typedef struct warp_midpoints {
     const char *lines[WARP_MIDPOINT_TAPS];
     const int8_t *weights;
@@ -106,8 +106,8 @@ typedef struct warp_kernels {
     /* Pixel (x, y) of a block of `width` by `height` goes to (y, x). */
     void (*transpose)(const char *from, ptrdiff_t from_stride, char *to, ptrdiff_t to_stride,
                       int width, int height);
-    void (*locate_even)(const warp_even_samples *samples, int count, int32_t *start,
-                        int32_t *filter);
+    void (*locate_affine)(const warp_affine_samples *samples, int count, int32_t *start,
+                          int32_t *filter);
     /* Stops at the first sample that leaves the shelf or passes most_offset, and returns how many
      * came before it. Widens `extremes` to take in their starts. */
     int (*locate_varying)(const warp_varying_samples *samples, int count, int32_t *start,
@@ -124,7 +124,7 @@ static inline double warp_clamp_position(double position)
 static inline const char *warp_first_tap(const warp_lines *lines, ptrdiff_t output, int32_t start)
 {
     return lines->base +
-           (output * lines->lane_step + (ptrdiff_t)(start + lines->shift) * lines->tap_step);
+           (output * lines->line_step + (ptrdiff_t)(start + lines->shift) * lines->tap_step);
 }
 
 /* For rare cases that SIMD leaves over. */

@@ -91,7 +91,7 @@ static void first_pass_uniform(const warp_taps *taps, const warp_lines *lines, i
 
 static void first_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
-    if (taps->uniform && lines->lane_step == 4 && taps->count >= 4)
+    if (taps->uniform && lines->line_step == 4 && taps->count >= 4)
         first_pass_uniform(taps, lines, out);
     else if (lines->tap_step == 4)
         filter_each(WARP_FIRST_PASS, true, *taps, *lines, out);
@@ -132,8 +132,8 @@ static void midpoints(const warp_midpoints *given, char *out)
             high = vmlaq_n_s16(high, vreinterpretq_s16_u16(vaddl_high_u8(before, after)),
                                job.weights[t]);
         }
-        int16x8_t most = vrshrq_n_s16(vmaxq_s16(low, high), WARP_MIDPOINT_BITS);
-        if (vgetq_lane_s16(most, 3) > 255 || vgetq_lane_s16(most, 7) > 255) {
+        int16x8_t max = vrshrq_n_s16(vmaxq_s16(low, high), WARP_MIDPOINT_BITS);
+        if (vgetq_lane_s16(max, 3) > 255 || vgetq_lane_s16(max, 7) > 255) {
             warp_plain_midpoints_argb32(given, (int)(offset / 4), (int)(offset / 4) + 4, out);
             continue;
         }

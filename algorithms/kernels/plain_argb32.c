@@ -1,9 +1,9 @@
 /* The ARGB32 kernels in plain C: the definition that the others must match. */
 #include "algorithms/kernels/kernels.h"
 
-static inline int32_t clamp(int32_t value, int32_t least, int32_t most)
+static inline int32_t clamp(int32_t value, int32_t min, int32_t max)
 {
-    return value < least ? least : value > most ? most : value;
+    return value < min ? min : value > max ? max : value;
 }
 
 static inline int32_t round_shift(int32_t sum, int bits)
@@ -11,9 +11,9 @@ static inline int32_t round_shift(int32_t sum, int bits)
     return (sum + (1 << (bits - 1))) >> bits;
 }
 
-static inline uint32_t to_byte(int32_t sum, uint32_t most)
+static inline uint32_t to_byte(int32_t sum, uint32_t max)
 {
-    return (uint32_t)clamp(round_shift(sum, WARP_SECOND_PASS_SHIFT), 0, (int32_t)most);
+    return (uint32_t)clamp(round_shift(sum, WARP_SECOND_PASS_SHIFT), 0, (int32_t)max);
 }
 
 static inline int32_t channel_of(const char *pixel, int channel)
@@ -108,7 +108,7 @@ static void middle_pass(const warp_taps *taps, const warp_lines *lines, void *ou
 
 static void second_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
-    if (lines->tap_step == 8 && lines->lane_step == 0)
+    if (lines->tap_step == 8 && lines->line_step == 0)
         filter(WARP_SECOND_PASS, *taps, (warp_lines){lines->base, 8, 0, lines->shift, 0}, out);
     else
         filter(WARP_SECOND_PASS, *taps, *lines, out);

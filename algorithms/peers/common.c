@@ -1,116 +1,178 @@
 #include "algorithms/peers/common.h"
 
+#include "algorithms/core/image.h"
+#include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
+#include "algorithms/peers/untimed.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
-/* A source that is still to be turned keeps this much more detail; it scored best on photographs.
- */
-#define DENSITY_BEFORE_TURNING 1.4
-
-/* In destination pixels: more than the later warp reaches. */
-#define MARGIN 3
-
-/* Pixels of the extended source, and how many they shrink to. */
-typedef struct stretch {
-    rival_interval pixels;
-    int count;
-} stretch;
-
-void untimed_begin(void)
+warp_status peer_refuse_float(const warp_request *request, warp_message *why_not)
 {
-    warp_peer.untimed_begin();
+    if (request->format == WARP_ARGB32)
+        return WARP_OK;
+    return warp_fail(why_not, WARP_UNSUPPORTED, "8-bit only: it cannot keep float pixels");
 }
 
-void untimed_end(void)
+warp_status peer_refuse_perspective(const warp_request *request, warp_message *why_not)
 {
-    warp_peer.untimed_end();
+    return warp_is_affine(&request->matrix) ? WARP_OK
+                                            : warp_fail(why_not, WARP_UNSUPPORTED, "affine only");
 }
 
-warp_status peer_create_plan(const warp_request *request, void **state, warp_message *message)
+warp_status peer_check_options(const warp_request *request, const char *const *filters,
+                               warp_message *why_not)
 {
-    peer_plan *plan = malloc(sizeof *plan);
-    if (!plan)
-        return warp_fail(message, WARP_NO_MEMORY, "out of memory for a plan");
-    *plan = (peer_plan){*request, warp_name_index(request->filter, warp_peer.algorithm->filters)};
-    *state = plan;
+    if (warp_name_index(request->filter, filters) < 0)
+        return warp_fail_unknown(why_not, "filter", request->filter, filters);
+    if (request->sharp_pixels)
+        return warp_fail(why_not, WARP_UNSUPPORTED, "no sharp pixels");
+    if (request->isa)
+        return warp_fail(why_not, WARP_UNSUPPORTED, "no choice of instruction set");
     return WARP_OK;
 }
 
-warp_status peer_run(const void *state, const warp_image *source, const warp_image *tile, int x,
-                     int y, warp_message *message)
+warp_point peer_reduction(const warp_matrix *matrix, double x, double y)
 {
-    const peer_plan *plan = state;
-    return rival_run_whole(peer_draw, plan, &plan->request, source, tile, x, y, message);
+    warp_jacobian j = warp_jacobian_at(matrix, x, y);
+    return (warp_point){hypot(j.du_dx, j.du_dy), hypot(j.dv_dx, j.dv_dy)};
 }
 
-warp_matrix peer_by_pixel_index(const warp_matrix *matrix)
+bool peer_moves_whole_pixels(const warp_matrix *m)
 {
-    warp_matrix to_centre = warp_translation(0.5, 0.5), to_index = warp_translation(-0.5, -0.5);
-    warp_matrix from_index = warp_multiply(matrix, &to_centre);
-    return warp_multiply(&to_index, &from_index);
+    const double entries[] = {m->A, m->B, m->C, m->D, m->X, m->Y};
+    for (int i = 0; i < 6; i++)
+        if (fabs(entries[i] - round(entries[i])) > 1e-9)
+            return false;
+    return warp_is_affine(m);
 }
 
-static stretch whole_side(int length, double reduction)
+double peer_period(warp_edge edge, int length)
 {
-    return (stretch){{0, length}, (int)fmax(round(length / fmax(reduction, 1)), 1)};
+    return edge == WARP_EDGE_REPEAT ? length : edge == WARP_EDGE_REFLECT ? 2.0 * length : 0;
 }
 
-/* Along u = step * x + offset, the source pixels that shrink most nearly onto the destination's
- * own, so that the later warp has next to nothing to blur. False if they are far too many. */
-static bool aligned_side(double step, double offset, int count, int length, warp_edge edge,
-                         stretch *side)
+peer_interval peer_where_positive(peer_interval run, double slope, double offset)
 {
-    double first = -MARGIN, end = count + MARGIN;
-    if (edge == WARP_EDGE_NONE) {
-        double one = -offset / step, other = (length - offset) / step;
-        first = fmax(first, floor(fmin(one, other)) - MARGIN);
-        end = fmin(end, ceil(fmax(one, other)) + MARGIN);
-    }
-    double from = round(offset + fmin(step * first, step * end));
-    double to = round(offset + fmax(step * first, step * end));
-    if (fabs(step) < 1 || first >= end || from < -2.0 * length || to > 3.0 * length)
+    if (slope == 0)
+        return offset > 0 ? run : (peer_interval){run.first, run.first};
+    double crossing = -offset / slope - 0.5;
+    if (slope > 0)
+        run.first = (int)fmin(fmax(floor(crossing) + 1, run.first), run.end);
+    else
+        run.end = (int)fmax(fmin(ceil(crossing), run.end), run.first);
+    return run;
+}
+
+peer_interval peer_drawn_part(const warp_request *request, warp_point reach, int y)
+{
+    const warp_matrix *m = &request->matrix;
+    double uw = m->C * (y + 0.5) + m->X, vw = m->D * (y + 0.5) + m->Y, w = warp_w(m, 0, y + 0.5);
+    peer_interval run = peer_where_positive((peer_interval){0, request->width}, m->E, w);
+    if (request->edge != WARP_EDGE_NONE)
+        return run;
+    double right = request->source_width + reach.x, bottom = request->source_height + reach.y;
+    run = peer_where_positive(run, m->A + reach.x * m->E, uw + reach.x * w);
+    run = peer_where_positive(run, m->B + reach.y * m->E, vw + reach.y * w);
+    run = peer_where_positive(run, right * m->E - m->A, right * w - uw);
+    return peer_where_positive(run, bottom * m->E - m->B, bottom * w - vw);
+}
+
+bool peer_extend(const warp_image *source, warp_edge edge, peer_interval columns,
+                 peer_interval rows, warp_image *copy)
+{
+    if (warp_image_allocate(copy, columns.end - columns.first, rows.end - rows.first,
+                            source->format, NULL) != WARP_OK)
         return false;
-    *side = (stretch){{(int)from, (int)to}, (int)(end - first)};
+    /* Untouched pages would be faulted in on the rival's time. */
+    warp_image_clear(copy);
+    for (int y = 0; y < copy->height; y++) {
+        int v = warp_edge_index(rows.first + y, source->height, edge);
+        for (int x = 0, count; v >= 0 && x < copy->width; x += count) {
+            int u = warp_edge_index(columns.first + x, source->width, edge);
+            count = u >= 0 && u == columns.first + x ? (int)fmin(source->width - u, copy->width - x)
+                                                     : 1;
+            if (u >= 0)
+                memcpy(warp_pixel_at(copy, x, y), warp_pixel_at(source, u, v),
+                       (size_t)count * warp_pixel_bytes(source->format));
+        }
+    }
     return true;
 }
 
-bool peer_shrink(peer_resize *resize, const warp_image *source, warp_request *request,
-                 warp_image *shrunk)
+bool peer_is_opaque(const warp_image *image)
 {
-    warp_matrix *m = &request->matrix;
-    bool upright = m->B == 0 && m->C == 0;
-    double density = upright ? 1 : DENSITY_BEFORE_TURNING;
-    warp_point reduction = rival_reduction(m, 0, 0);
-    stretch u = whole_side(source->width, reduction.x / density), aligned_u;
-    stretch v = whole_side(source->height, reduction.y / density), aligned_v;
-    if (u.count == source->width && v.count == source->height)
-        return true;
-    bool aligned =
-        upright &&
-        aligned_side(m->A, m->X, request->width, source->width, request->edge, &aligned_u) &&
-        aligned_side(m->D, m->Y, request->height, source->height, request->edge, &aligned_v);
-    if (aligned) {
-        u = aligned_u;
-        v = aligned_v;
-    }
-    warp_matrix crop = warp_translation(-u.pixels.first, -v.pixels.first);
-    warp_matrix scale = warp_scaling((double)u.count / (u.pixels.end - u.pixels.first),
-                                     (double)v.count / (v.pixels.end - v.pixels.first));
-    *m = warp_multiply(&crop, m);
-    *m = warp_multiply(&scale, m);
-    request->source_width = u.count;
-    request->source_height = v.count;
+    for (int y = 0; y < image->height; y++)
+        for (int x = 0; x < image->width; x++)
+            if (*(const uint32_t *)warp_pixel_at(image, x, y) >> 24 != 255)
+                return false;
+    return true;
+}
 
-    warp_image window = {0};
+void peer_clamp_to_alpha(const warp_image *image)
+{
+    for (int y = 0; image->format == WARP_ARGB32 && y < image->height; y++) {
+        uint32_t *row = warp_pixel_at(image, 0, y);
+        for (int x = 0; x < image->width; x++) {
+            uint32_t alpha = row[x] >> 24;
+            for (int shift = 0; alpha < 255 && shift < 24; shift += 8)
+                if ((row[x] >> shift & 255) > alpha)
+                    row[x] = (row[x] & ~(255U << shift)) | alpha << shift;
+        }
+    }
+}
+
+static bool is_packed(const warp_image *image)
+{
+    return image->stride == (ptrdiff_t)image->width * warp_pixel_bytes(image->format);
+}
+
+static void clear_beyond_horizon(const warp_matrix *m, const warp_image *image)
+{
+    for (int y = 0; !warp_is_affine(m) && y < image->height; y++) {
+        peer_interval visible =
+            peer_where_positive((peer_interval){0, image->width}, m->E, warp_w(m, 0, y + 0.5));
+        warp_image before = warp_image_part(image, 0, y, visible.first, 1);
+        warp_image after = warp_image_part(image, visible.end, y, image->width - visible.end, 1);
+        warp_image_clear(&before);
+        warp_image_clear(&after);
+    }
+}
+
+warp_status peer_run_whole(peer_draw *draw, const void *state, const warp_request *request,
+                           const warp_image *source, const warp_image *tile, int x, int y,
+                           warp_message *message)
+{
+    warp_image packed = {0}, whole = {0};
+    warp_status status = WARP_OK;
     untimed_begin();
-    bool done = !aligned || rival_extend(source, request->edge, u.pixels, v.pixels, &window);
+    if (!is_packed(source))
+        status =
+            warp_image_allocate(&packed, source->width, source->height, source->format, message);
+    if (packed.pixels)
+        warp_image_convert(source, &packed);
+    if (status == WARP_OK &&
+        (!is_packed(tile) || tile->width < request->width || tile->height < request->height))
+        status =
+            warp_image_allocate(&whole, request->width, request->height, tile->format, message);
+    const warp_image *destination = whole.pixels ? &whole : tile;
     untimed_end();
-    done = done && warp_image_allocate(shrunk, u.count, v.count, source->format, NULL) == WARP_OK &&
-           resize(aligned ? &window : source, shrunk);
+
+    if (status == WARP_OK)
+        status = draw(state, packed.pixels ? &packed : source, destination, message);
+
     untimed_begin();
-    warp_image_free(&window);
+    if (status == WARP_OK) {
+        clear_beyond_horizon(&request->matrix, destination);
+        peer_clamp_to_alpha(destination);
+    }
+    if (status == WARP_OK && whole.pixels) {
+        warp_image part = warp_image_part(&whole, x, y, tile->width, tile->height);
+        warp_image_convert(&part, tile);
+    }
+    warp_image_free(&packed);
+    warp_image_free(&whole);
     untimed_end();
-    return done;
+    return status;
 }

@@ -1,44 +1,54 @@
-/* What every peer module is linked with. */
+/* What the adapters and the peers have in common. */
 #ifndef PEERS_COMMON_H
 #define PEERS_COMMON_H
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+#include "algorithms/geometry/matrix.h"
 
-#include "algorithms/adapters/cover.h"
-#include "algorithms/adapters/rival.h"
-#include "algorithms/adapters/untimed.h"
-#include "algorithms/core/image.h"
-#include "algorithms/core/message.h"
-#include "algorithms/peers/peer.h"
+/* Refusals read "reason" or "reason: detail". The reason is stable: results use it as a status. */
+warp_status peer_refuse_float(const warp_request *request, warp_message *why_not);
+warp_status peer_refuse_perspective(const warp_request *request, warp_message *why_not);
 
-typedef struct peer_plan {
-    warp_request request; /* its strings are not used */
-    int filter;           /* an index into the peer's filters */
-} peer_plan;
+/* Refuses sharp pixels and a chosen instruction set, and finds the filter in the list. */
+warp_status peer_check_options(const warp_request *request, const char *const *filters,
+                               warp_message *why_not);
 
-/* Each peer defines this. */
-rival_draw peer_draw;
+/* How many source pixels one destination pixel spans, along each of the source's axes. */
+warp_point peer_reduction(const warp_matrix *matrix, double x, double y);
 
-/* The plan and run functions of every peer; the destroy function is free. */
-warp_status peer_create_plan(const warp_request *request, void **state, warp_message *message);
-warp_status peer_run(const void *state, const warp_image *source, const warp_image *tile, int x,
-                     int y, warp_message *message);
+/* Whether it is affine with whole-number entries. */
+bool peer_moves_whole_pixels(const warp_matrix *m);
 
-/* The same warp between coordinates in which pixel centres are whole numbers. */
-warp_matrix peer_by_pixel_index(const warp_matrix *matrix);
+/* The period of an edge mode along a side; zero for none and pad. */
+double peer_period(warp_edge edge, int length);
 
-/* Fills `to` with `from` resized, corner to corner; false if it fails. */
-typedef bool peer_resize(const warp_image *from, const warp_image *to);
+typedef struct peer_interval {
+    int first, end;
+} peer_interval;
 
-/* OpenCV's and libvips' warps do not antialias, so their users shrink the source first. For an
- * affine reduction this allocates `shrunk`, and changes `request` to the warp that is left. */
-bool peer_shrink(peer_resize *resize, const warp_image *source, warp_request *request,
-                 warp_image *shrunk);
+/* Narrows a run of pixels to those whose centre x has slope * x + offset > 0. */
+peer_interval peer_where_positive(peer_interval run, double slope, double offset);
 
-#ifdef __cplusplus
-}
-#endif
+/* The pixels of a destination row that are on the visible side and, if the edge is none, sample
+ * within `reach` of the source. */
+peer_interval peer_drawn_part(const warp_request *request, warp_point reach, int y);
+
+/* Allocates a copy of these columns and rows of the source, with the edge mode written out. */
+bool peer_extend(const warp_image *source, warp_edge edge, peer_interval columns,
+                 peer_interval rows, warp_image *copy);
+
+/* Of an ARGB32 picture. */
+bool peer_is_opaque(const warp_image *image);
+
+/* Other libraries clamp each channel by itself, which can leave colour above alpha. */
+void peer_clamp_to_alpha(const warp_image *image);
+
+typedef warp_status peer_draw(const void *state, const warp_image *source,
+                              const warp_image *destination, warp_message *message);
+
+/* A run function for a library whose bytes depend on the area drawn: `draw` always gets the whole
+ * destination, and packed rows. Copying, clamping and clearing beyond the horizon are untimed. */
+warp_status peer_run_whole(peer_draw *draw, const void *state, const warp_request *request,
+                           const warp_image *source, const warp_image *tile, int x, int y,
+                           warp_message *message);
 
 #endif

@@ -1,6 +1,6 @@
 /* ImageMagick's distort, with its elliptical weighted average, on one thread. Pixels go in and out
  * as 16-bit straight RGBA, outside its time. */
-#include "algorithms/peers/common.h"
+#include "algorithms/peers/module.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -49,9 +49,9 @@ static void start(void)
 
 static warp_status supports(const warp_request *request, warp_message *why_not)
 {
-    warp_status status = rival_check_options(request, filters, why_not);
+    warp_status status = peer_check_options(request, filters, why_not);
     if (status == WARP_OK)
-        status = rival_refuse_float(request, why_not);
+        status = peer_refuse_float(request, why_not);
     if (status != WARP_OK)
         return status;
     start();
@@ -108,7 +108,7 @@ static bool import(MagickWand *wand, const peer_plan *plan, const placement *at,
                                                              : fmin(rgba[c] / rgba[3], 1)));
         }
     }
-    bool opaque = plan->request.edge != WARP_EDGE_NONE && rival_is_opaque(source);
+    bool opaque = plan->request.edge != WARP_EDGE_NONE && peer_is_opaque(source);
     bool done =
         samples && MagickConstituteImage(wand, (size_t)source->width, (size_t)source->height,
                                          opaque ? "RGBP" : "RGBA", ShortPixel, samples);

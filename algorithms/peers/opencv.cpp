@@ -1,5 +1,5 @@
 /* OpenCV's warpAffine and warpPerspective, on one thread, straight on our pixels. */
-#include "algorithms/peers/common.h"
+#include "algorithms/peers/module.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -53,17 +53,17 @@ bool is_in_range(const warp_request *request)
         return false;
     if (!warp_is_affine(&request->matrix))
         return true;
-    warp_point least, most;
-    cover_source_bounds(&request->matrix, {0, 0, request->width, request->height}, &least, &most);
-    return std::max({-least.x, -least.y, most.x, most.y}) <=
-           (rival_period(request->edge, 1) > 0 ? largest_side : largest_affine_coordinate);
+    warp_point min, max;
+    cover_source_bounds(&request->matrix, {0, 0, request->width, request->height}, &min, &max);
+    return std::max({-min.x, -min.y, max.x, max.y}) <=
+           (peer_period(request->edge, 1) > 0 ? largest_side : largest_affine_coordinate);
 }
 
 warp_status supports(const warp_request *request, warp_message *why_not)
 {
-    warp_status status = rival_check_options(request, filters, why_not);
+    warp_status status = peer_check_options(request, filters, why_not);
     if (status == WARP_OK && shrinks_first(request->filter))
-        status = rival_refuse_perspective(request, why_not);
+        status = peer_refuse_perspective(request, why_not);
     if (status == WARP_OK && only_resizes(request->filter) && !is_plain_resize(request))
         return warp_fail(why_not, WARP_UNSUPPORTED,
                          "not a resize: the whole source must fill the canvas");
@@ -138,7 +138,7 @@ warp_status peer_draw(const void *state, const warp_image *source, const warp_im
     warp_status status = WARP_OK;
     if (shrinks_first(filters[plan->filter]) && !peer_shrink(resize, source, &request, &shrunk))
         status = warp_fail(message, WARP_FAILED, "OpenCV could not shrink the source");
-    bool only_crop = shrunk.pixels && rival_moves_whole_pixels(&request.matrix);
+    bool only_crop = shrunk.pixels && peer_moves_whole_pixels(&request.matrix);
     try {
         cv::Mat canvas = wrap(destination);
         if (only_resizes(filters[plan->filter]))

@@ -11,7 +11,7 @@ typedef struct peer {
     int interface_version;
     const warp_algorithm *algorithm;
     const char *(*library_version)(void);
-    /* Set by the command as it loads the peer; see algorithms/adapters/untimed.h. */
+    /* Set by the command as it loads the peer; see algorithms/peers/untimed.h. */
     void (*untimed_begin)(void);
     void (*untimed_end)(void);
 } peer;

@@ -1,7 +1,7 @@
 /* libvips: vips_affine, and vips_mapim for perspective, on one worker with the cache off.
  * Beyond its source libvips knows only a background, so it gets a copy with our edges written out.
  */
-#include "algorithms/peers/common.h"
+#include "algorithms/peers/module.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -11,8 +11,8 @@
 
 /* More than any of its interpolators reaches. */
 #define MARGIN 4
-#define MOST_EXTENDED_PIXELS (1 << 27)
-#define MOST_STAGES 8
+#define MAX_EXTENDED_PIXELS (1 << 27)
+#define MAX_STAGES 8
 
 enum { BICUBIC, NEAREST, BILINEAR, LBB, NOHALO, RESIZE_BICUBIC };
 static const char *const filters[] = {"bicubic", "nearest",        "bilinear", "lbb",
@@ -22,10 +22,10 @@ typedef struct job {
     warp_request request;
     VipsInterpolate *interpolator;
     double centre; /* where this interpolator has a pixel's centre */
-    rival_interval columns, rows;
+    peer_interval columns, rows;
     warp_image shrunk, extended;
     float *map;
-    VipsImage *stages[MOST_STAGES];
+    VipsImage *stages[MAX_STAGES];
     int stage_count;
 } job;
 
@@ -38,33 +38,32 @@ static void start(void)
     vips_cache_set_max(0);
 }
 
-static rival_interval with_margin(double least, double most)
+static peer_interval with_margin(double min, double max)
 {
-    return (rival_interval){(int)floor(least) - MARGIN, (int)ceil(most) + MARGIN};
+    return (peer_interval){(int)floor(min) - MARGIN, (int)ceil(max) + MARGIN};
 }
 
 /* The part of the extended source that the warp reads; false if that is too large to write out. */
-static bool choose_extent(const warp_request *request, rival_interval *columns,
-                          rival_interval *rows)
+static bool choose_extent(const warp_request *request, peer_interval *columns, peer_interval *rows)
 {
-    warp_point least = {0, 0}, most = {request->source_width, request->source_height};
+    warp_point min = {0, 0}, max = {request->source_width, request->source_height};
     if (warp_is_affine(&request->matrix) && request->edge != WARP_EDGE_NONE)
         cover_source_bounds(&request->matrix, (cover_box){0, 0, request->width, request->height},
-                            &least, &most);
-    if (fmax(fmax(-least.x, -least.y), fmax(most.x, most.y)) > WARP_MAX_SIDE / 4.0)
+                            &min, &max);
+    if (fmax(fmax(-min.x, -min.y), fmax(max.x, max.y)) > WARP_MAX_SIDE / 4.0)
         return false;
-    *columns = with_margin(least.x, most.x);
-    *rows = with_margin(least.y, most.y);
+    *columns = with_margin(min.x, max.x);
+    *rows = with_margin(min.y, max.y);
     return (double)(columns->end - columns->first) * (rows->end - rows->first) <=
-           MOST_EXTENDED_PIXELS;
+           MAX_EXTENDED_PIXELS;
 }
 
 static warp_status supports(const warp_request *request, warp_message *why_not)
 {
-    warp_status status = rival_check_options(request, filters, why_not);
+    warp_status status = peer_check_options(request, filters, why_not);
     if (status == WARP_OK && strcmp(request->filter, filters[RESIZE_BICUBIC]) == 0)
-        status = rival_refuse_perspective(request, why_not);
-    rival_interval columns, rows;
+        status = peer_refuse_perspective(request, why_not);
+    peer_interval columns, rows;
     if (status == WARP_OK && !choose_extent(request, &columns, &rows))
         return warp_fail(why_not, WARP_UNSUPPORTED,
                          "source too large: libvips needs a copy with the edges written out");
@@ -129,7 +128,7 @@ static double fold(double at, int length, warp_edge edge)
 {
     if (at >= 0 && at <= length)
         return at;
-    double period = rival_period(edge, length);
+    double period = peer_period(edge, length);
     if (period == 0) {
         double reach = edge == WARP_EDGE_PAD ? MARGIN / 2.0 : 2.0 * MARGIN;
         return at > 0 ? fmin(at, length + reach) : fmax(at, -reach);
@@ -168,7 +167,7 @@ static bool draw(job *work, const warp_image *source, const warp_image *destinat
     untimed_begin();
     bool ready =
         choose_extent(&work->request, &work->columns, &work->rows) &&
-        rival_extend(source, work->request.edge, work->columns, work->rows, &work->extended);
+        peer_extend(source, work->request.edge, work->columns, work->rows, &work->extended);
     untimed_end();
     VipsImage *in = ready ? wrap(work, &work->extended) : NULL, **result = next_stage(work);
     return in &&
@@ -200,8 +199,8 @@ warp_status peer_draw(const void *state, const warp_image *source, const warp_im
     bool drawn = started;
     if (drawn && filter == RESIZE_BICUBIC) {
         drawn = peer_shrink(resize, source, &work.request, &work.shrunk);
-        filter = work.shrunk.pixels && rival_moves_whole_pixels(&work.request.matrix) ? NEAREST
-                                                                                      : BICUBIC;
+        filter =
+            work.shrunk.pixels && peer_moves_whole_pixels(&work.request.matrix) ? NEAREST : BICUBIC;
     }
     work.centre = filter == NEAREST ? 0 : 0.5;
     work.interpolator = drawn ? vips_interpolate_new(filters[filter]) : NULL;

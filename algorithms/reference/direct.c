@@ -2,19 +2,18 @@
  * What it loses is the kernel's doing; what a two-pass algorithm loses beyond that is its own. */
 #include "algorithms/reference/onepass.h"
 #include "algorithms/reference/plain.h"
-#include "algorithms/table.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#define MOST_TAPS (2 * ONEPASS_LARGEST_RADIUS * ONEPASS_LARGEST_SIZE + 2)
+#define MAX_TAPS (2 * ONEPASS_LARGEST_RADIUS * ONEPASS_LARGEST_SIZE + 2)
 #define SMALLEST_SHARP_SIZE (1.0 / 128)
 
 typedef struct axis_taps {
     int count;
     double sum; /* of all the weights, those on transparent pixels too */
-    int pixels[MOST_TAPS];
-    double weights[MOST_TAPS];
+    int pixels[MAX_TAPS];
+    double weights[MAX_TAPS];
 } axis_taps;
 
 /* How fast a source coordinate can change with a step of one pixel: 1 under any rotation. */
@@ -23,8 +22,8 @@ static double filter_size(const onepass_plan *plan, double by_x, double by_y)
     double size = sqrt(by_x * by_x + by_y * by_y);
     if (plan->shape.kind == WARP_SHAPE_NEAREST || fabs(size - 1) < 1e-12)
         return 1;
-    double least = plan->sharp_pixels ? SMALLEST_SHARP_SIZE : 1;
-    return size > least ? size : least;
+    double min = plan->sharp_pixels ? SMALLEST_SHARP_SIZE : 1;
+    return size > min ? size : min;
 }
 
 static warp_point filter_sizes(const onepass_plan *plan, const warp_jacobian *j)

@@ -5,7 +5,6 @@
 #include "algorithms/core/text.h"
 #include "algorithms/reference/onepass.h"
 #include "algorithms/reference/plain.h"
-#include "algorithms/table.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -92,7 +91,7 @@ static inline warp_rgba average(const onepass_plan *plan, const warp_image *imag
     double by_dv2 = steps / e->vv, by_du2 = steps * e->vv / (e->area * e->area);
     double slant = e->uv / e->vv, height = radius * sqrt(e->vv), total = 0;
     int period =
-        warp_edge_is_periodic(plan->edge) ? image->width << (plan->edge == WARP_EDGE_REFLECT) : 0;
+        warp_edge_wraps(plan->edge) ? image->width << (plan->edge == WARP_EDGE_REFLECT) : 0;
     warp_rgba sum = warp_rgba_zero;
     for (int j = (int)(centre.y - height); j <= centre.y + height; j++) {
         double dv = j - centre.y, at_middle = dv * dv * by_dv2, middle = centre.x + slant * dv;

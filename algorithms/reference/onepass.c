@@ -24,7 +24,7 @@ double warp_onepass_bring_near(double position, double reach, int length, warp_e
 {
     if (position >= 0 && position < length)
         return position;
-    if (warp_edge_is_periodic(edge))
+    if (warp_edge_wraps(edge))
         return fmod(position, 2.0 * length);
     double margin = ceil(reach) + 1;
     if (position < -margin)
@@ -32,12 +32,12 @@ double warp_onepass_bring_near(double position, double reach, int length, warp_e
     return position > length + margin ? fmod(position, 1) + length + margin : position;
 }
 
-static bool misses_source(const onepass_plan *plan, int width, int height, warp_point least,
-                          warp_point most, const warp_jacobian *jacobian)
+static bool misses_source(const onepass_plan *plan, int width, int height, warp_point min,
+                          warp_point max, const warp_jacobian *jacobian)
 {
     warp_point reach = plan->method->reach(plan, jacobian);
-    return most.x < -reach.x || most.y < -reach.y || least.x > width + reach.x ||
-           least.y > height + reach.y;
+    return max.x < -reach.x || max.y < -reach.y || min.x > width + reach.x ||
+           min.y > height + reach.y;
 }
 
 /* False if the pixel is empty. */

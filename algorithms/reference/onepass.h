@@ -2,10 +2,10 @@
 #ifndef WARP_REFERENCE_ONEPASS_H
 #define WARP_REFERENCE_ONEPASS_H
 
+#include "algorithms/core/rgba.h"
 #include "algorithms/filters/shape.h"
 #include "algorithms/geometry/matrix.h"
 #include "algorithms/reference/pyramid.h"
-#include "algorithms/reference/rgba.h"
 
 /* Up to this reduction a filter reads the source itself, and beyond it a box-reduced copy. */
 #define ONEPASS_LARGEST_SIZE 40

@@ -1,6 +1,6 @@
 #include "algorithms/reference/pyramid.h"
 
-#include "algorithms/reference/rgba.h"
+#include "algorithms/core/rgba.h"
 
 #include <math.h>
 #include <stdlib.h>

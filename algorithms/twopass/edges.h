@@ -7,18 +7,18 @@
 #include "algorithms/twopass/plane.h"
 
 /* Holds the longest filter's taps in the widest format. */
-#define WARP_GATHER_BYTES ((WARP_MOST_TAPS + WARP_OVERREAD) * 16)
+#define WARP_GATHER_BYTES ((WARP_MAX_TAPS + WARP_OVERREAD) * 16)
 
 /* One of the kernels, and what it reads and writes. */
-typedef struct warp_filterer {
+typedef struct warp_pass_kernel {
     warp_filter_kernel *kernel;
     warp_format format;
     int in_bytes, out_bytes;
     char *gathered; /* WARP_GATHER_BYTES of scratch */
-} warp_filterer;
+} warp_pass_kernel;
 
 /* The run's first output is lane `lane`. */
-void warp_filter_plane(const warp_filterer *filterer, const warp_located *run,
-                       const warp_plane *plane, int64_t lane, char *out);
+void warp_filter_plane(const warp_pass_kernel *pass_kernel, const warp_located *run,
+                       const warp_plane *plane, int64_t line_index, char *out);
 
 #endif

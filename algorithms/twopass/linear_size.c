@@ -12,10 +12,10 @@ warp_matrix warp_nuke_matrix(const warp_request *request, bool *transposed)
 
 warp_derivatives warp_nuke_derivatives(const warp_matrix *m, warp_point point)
 {
-    warp_track second = warp_nuke_second_pass(m, point.y);
-    warp_track first = warp_nuke_first_pass(m, warp_track_position(&second, point.x));
-    return (warp_derivatives){warp_track_derivative(&first, point.x),
-                              warp_track_derivative(&second, point.x)};
+    warp_row_mapping second = warp_nuke_second_pass(m, point.y);
+    warp_row_mapping first = warp_nuke_first_pass(m, warp_mapping_position(&second, point.x));
+    return (warp_derivatives){warp_mapping_derivative(&first, point.x),
+                              warp_mapping_derivative(&second, point.x)};
 }
 
 /* Least squares; a level plane if the corners are in one line. */
@@ -25,7 +25,7 @@ static warp_size_plane fit_plane(const warp_outline *outline, const double *size
     double xx = 0, xy = 0, yy = 0, xs = 0, ys = 0, mean = 0;
     for (int i = 0; i < outline->count; i++) {
         double x = outline->corners[i].x - middle.x, y = outline->corners[i].y - middle.y;
-        double size = fmin(fabs(sizes[i]), WARP_MOST_SIZE);
+        double size = fmin(fabs(sizes[i]), WARP_MAX_SIZE);
         xx += x * x;
         xy += x * y;
         yy += y * y;
@@ -43,7 +43,7 @@ static warp_size_plane fit_plane(const warp_outline *outline, const double *size
 warp_linear_sizes warp_fit_linear_sizes(const warp_request *request, const warp_matrix *m)
 {
     warp_outline outline = warp_visible_outline(request, true);
-    double first[WARP_MOST_CORNERS], second[WARP_MOST_CORNERS];
+    double first[WARP_MAX_CORNERS], second[WARP_MAX_CORNERS];
     if (outline.count == 0)
         outline = warp_visible_outline(request, false);
     for (int i = 0; i < outline.count; i++) {

@@ -3,7 +3,7 @@
 #ifndef WARP_TWOPASS_LOCATE_H
 #define WARP_TWOPASS_LOCATE_H
 
-#include "algorithms/filters/supply.h"
+#include "algorithms/filters/weight_source.h"
 #include "algorithms/geometry/span.h"
 #include "algorithms/kernels/kernels.h"
 
@@ -14,14 +14,14 @@ typedef struct warp_located {
 } warp_located;
 
 typedef struct warp_locate_query {
-    const warp_supply *supply;
-    warp_track track;
+    const warp_weight_source *weight_source;
+    warp_row_mapping mapping;
     warp_span outputs;
-    int32_t most_offset; /* of any start from the first; at most WARP_MOST_OFFSET */
-    bool without_gaps;   /* end the run before it skips many pixels between two filters */
+    int32_t max_offset; /* of any start from the first; at most WARP_MOST_OFFSET */
+    bool without_gaps;  /* end the run before it skips many pixels between two filters */
 } warp_locate_query;
 
-#define WARP_MOST_OFFSET (1 << 16)
+#define WARP_MAX_OFFSET (1 << 16)
 
 /* Room for the weights that one run samples from Nuke's table. */
 #define WARP_SAMPLED_BYTES 16384

@@ -5,43 +5,44 @@
 
 #define LEADING_ZERO_BYTES 16
 
-static void sample_table(const warp_supply *supply, double first_distance, double size, int length,
-                         char *weights)
+static void sample_table(const warp_weight_source *weight_source, double first_distance,
+                         double size, int length, char *weights)
 {
-    double raw[WARP_MOST_TAPS], step = WARP_TABLE_DENSITY / size;
-    int last_entry = (int)(supply->design.shape.radius * WARP_TABLE_DENSITY);
+    double raw[WARP_MAX_TAPS], step = WARP_TABLE_DENSITY / size;
+    int last_entry = (int)(weight_source->design.shape.radius * WARP_TABLE_DENSITY);
     for (int tap = 0; tap < length; tap++) {
         int entry = (int)(fabs(first_distance + tap) * step + 0.5);
-        raw[tap] = supply->table[entry < last_entry ? entry : last_entry];
+        raw[tap] = weight_source->table[entry < last_entry ? entry : last_entry];
     }
-    warp_store_weights(raw, length, supply->design.format, weights);
+    warp_store_weights(raw, length, weight_source->design.format, weights);
 }
 
 static double size_at(const warp_locate_query *query, double t)
 {
-    return warp_clamp_size(&query->supply->classes, warp_track_derivative(&query->track, t));
+    return warp_clamp_size(&query->weight_source->classes,
+                           warp_mapping_derivative(&query->mapping, t));
 }
 
 static double position_at(const warp_locate_query *query, double t)
 {
-    return warp_clamp_position(warp_track_position(&query->track, t));
+    return warp_clamp_position(warp_mapping_position(&query->mapping, t));
 }
 
 void warp_locate_in_table(warp_locator *locator, const warp_locate_query *query, int count)
 {
-    const warp_supply *supply = query->supply;
-    const warp_track *track = &query->track;
+    const warp_weight_source *weight_source = query->weight_source;
+    const warp_row_mapping *mapping = &query->mapping;
     warp_located *located = &locator->located;
     double t = warp_first_centre(query->outputs), size = size_at(query, t);
-    int length = warp_filter_length(&supply->design.shape, size);
-    int filter_bytes = warp_filter_bytes(length, supply->design.format);
+    int length = warp_filter_length(&weight_source->design.shape, size);
+    int filter_bytes = warp_filter_bytes(length, weight_source->design.format);
     /* A row parallel to the source needs one filter, here as with the bank. */
-    bool uniform = track->numerator.slope == 0 && track->denominator.slope == 0 &&
-                   track->derivative.slope == 0;
+    bool uniform = mapping->numerator.slope == 0 && mapping->denominator.slope == 0 &&
+                   mapping->derivative.slope == 0;
     int filters =
         uniform
             ? 1
-            : (int)warp_least(count, (WARP_SAMPLED_BYTES - 2 * LEADING_ZERO_BYTES) / filter_bytes);
+            : (int)warp_min(count, (WARP_SAMPLED_BYTES - 2 * LEADING_ZERO_BYTES) / filter_bytes);
     char *weights = locator->sampled + LEADING_ZERO_BYTES;
     memset(locator->sampled, 0, (size_t)filters * filter_bytes + 2 * LEADING_ZERO_BYTES);
     double bias = 0.5 - length / 2.0;
@@ -51,14 +52,15 @@ void warp_locate_in_table(warp_locator *locator, const warp_locate_query *query,
     for (; done < filters; done++) {
         double position = position_at(query, t + done), next_size = size_at(query, t + done);
         int64_t start = warp_floor(position + bias);
-        if (llabs(start - located->origin) > query->most_offset ||
-            (next_size != size && warp_filter_length(&supply->design.shape, next_size) != length))
+        if (llabs(start - located->origin) > query->max_offset ||
+            (next_size != size &&
+             warp_filter_length(&weight_source->design.shape, next_size) != length))
             break;
         size = next_size;
         locator->start[done] = (int32_t)(start - located->origin);
         warp_include(&located->starts, locator->start[done]);
         locator->filter[done] = done * filter_bytes;
-        sample_table(supply, (double)start + 0.5 - position, size, length,
+        sample_table(weight_source, (double)start + 0.5 - position, size, length,
                      weights + locator->filter[done]);
     }
     located->taps.weights = weights;

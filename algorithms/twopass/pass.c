@@ -23,42 +23,45 @@ warp_passes *warp_passes_create(const warp_kernels *kernels, warp_passes_needs n
     warp_locator_init(&passes->first.locator, kernels, needs.table ? memory + sampled : NULL);
     warp_locator_init(&passes->second.locator, kernels,
                       needs.table ? memory + sampled + WARP_SAMPLED_BYTES : NULL);
-    passes->first.filterer =
-        (warp_filterer){kernels->first_pass, needs.format, pixel, row_pixel, memory + gathered};
-    passes->second.filterer =
-        (warp_filterer){kernels->second_pass, needs.format, row_pixel, pixel, memory + gathered};
-    passes->middle = (warp_filterer){kernels->middle_pass, needs.format, row_pixel, row_pixel,
-                                     memory + gathered};
+    passes->first.pass_kernel =
+        (warp_pass_kernel){kernels->first_pass, needs.format, pixel, row_pixel, memory + gathered};
+    passes->second.pass_kernel =
+        (warp_pass_kernel){kernels->second_pass, needs.format, row_pixel, pixel, memory + gathered};
+    passes->middle = (warp_pass_kernel){kernels->middle_pass, needs.format, row_pixel, row_pixel,
+                                        memory + gathered};
     passes->row = needs.row ? memory + row : NULL;
     return passes;
 }
 
-bool warp_pass_run(warp_pass *pass, const warp_supply *supply, const warp_track *track,
-                   const warp_plane *plane, warp_span outputs, char *out)
+bool warp_pass_run(warp_pass *pass, const warp_weight_source *weight_source,
+                   const warp_row_mapping *mapping, const warp_plane *plane, warp_span outputs,
+                   char *out)
 {
-    warp_locate_query query = {supply, *track, outputs, WARP_MOST_OFFSET, false};
+    warp_locate_query query = {weight_source, *mapping, outputs, WARP_MAX_OFFSET, false};
     while (!warp_span_is_empty(query.outputs)) {
         const warp_located *run = warp_locate(&pass->locator, &query);
         if (!run)
             return false;
-        warp_filter_plane(&pass->filterer, run, plane, query.outputs.from, out);
+        warp_filter_plane(&pass->pass_kernel, run, plane, query.outputs.from, out);
         query.outputs.from += run->taps.count;
-        out += (ptrdiff_t)run->taps.count * pass->filterer.out_bytes;
+        out += (ptrdiff_t)run->taps.count * pass->pass_kernel.out_bytes;
     }
     return true;
 }
 
-warp_span warp_outputs_touching(const warp_supply *supply, const warp_track *track,
-                                warp_span outputs, warp_span inputs)
+warp_span warp_outputs_touching(const warp_weight_source *weight_source,
+                                const warp_row_mapping *mapping, warp_span outputs,
+                                warp_span inputs)
 {
     if (warp_span_is_empty(inputs))
         return (warp_span){outputs.from, outputs.from};
     /* A second round helps when the first has cut off the largest filters. */
     for (int round = 0; round < 2 && !warp_span_is_empty(outputs); round++) {
-        double reach = warp_supply_reach(supply, warp_largest_derivative(track, outputs));
-        warp_span cut = warp_span_landing_between(outputs, track, (double)inputs.from - reach,
+        double reach =
+            warp_weight_source_reach(weight_source, warp_largest_derivative(mapping, outputs));
+        warp_span cut = warp_span_landing_between(outputs, mapping, (double)inputs.from - reach,
                                                   (double)inputs.to + reach);
-        if (track->denominator.slope == 0 && track->derivative.slope == 0)
+        if (mapping->denominator.slope == 0 && mapping->derivative.slope == 0)
             return cut;
         outputs = cut;
     }
@@ -75,14 +78,15 @@ char *warp_clear_around(warp_span outputs, warp_span kept, int pixel_bytes, char
     return out + (kept.from - outputs.from) * pixel_bytes;
 }
 
-ptrdiff_t warp_prefetch_distance(const warp_plane *plane, const warp_supply *supply,
+ptrdiff_t warp_prefetch_distance(const warp_plane *plane, const warp_weight_source *weight_source,
                                  double movement)
 {
     const double rows_ahead = 6;
-    double pixels = rows_ahead * warp_clamp_size(&supply->classes, movement);
+    double pixels = rows_ahead * warp_clamp_size(&weight_source->classes, movement);
     if (labs(plane->taps.step) < WARP_CACHE_LINE)
-        pixels += WARP_CACHE_LINE / (double)warp_most(labs(plane->taps.step), 4);
+        pixels += WARP_CACHE_LINE / (double)warp_max(labs(plane->taps.step), 4);
     /* The distance counts from the first tap, and going forward the last one leads. */
-    pixels = movement > 0 ? pixels + 2 * warp_supply_reach(supply, movement) : -pixels;
+    pixels =
+        movement > 0 ? pixels + 2 * warp_weight_source_reach(weight_source, movement) : -pixels;
     return (ptrdiff_t)pixels * plane->taps.step;
 }

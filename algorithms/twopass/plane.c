@@ -12,33 +12,33 @@ warp_plane warp_plane_of(const warp_image *image, warp_edge edge, bool transpose
     return (warp_plane){image->pixels, transposed ? across : down, transposed ? down : across, 0};
 }
 
-warp_stretch warp_stretch_around(const warp_axis *axis, int64_t coordinate)
+warp_edge_segment warp_segment_around(const warp_axis *axis, int64_t coordinate)
 {
     int64_t index = coordinate - axis->origin;
     int length = axis->length;
     if (index >= 0 && index < length)
-        return (warp_stretch){warp_axis_extent(axis), 0, 1};
+        return (warp_edge_segment){warp_axis_extent(axis), 0, 1};
     if (!warp_edge_wraps(axis->edge))
-        return (warp_stretch){index < 0 ? (warp_span){-ENDLESS, axis->origin}
-                                        : (warp_span){axis->origin + length, ENDLESS},
-                              warp_edge_index(index, length, axis->edge), 0};
+        return (warp_edge_segment){index < 0 ? (warp_span){-ENDLESS, axis->origin}
+                                             : (warp_span){axis->origin + length, ENDLESS},
+                                   warp_edge_index(index, length, axis->edge), 0};
     int64_t period = index < 0 ? (index + 1) / length - 1 : index / length;
     int64_t from = axis->origin + period * length;
     bool mirrored = axis->edge == WARP_EDGE_REFLECT && period % 2 != 0;
-    return (warp_stretch){{from, from + length}, mirrored ? length - 1 : 0, mirrored ? -1 : 1};
+    return (warp_edge_segment){{from, from + length}, mirrored ? length - 1 : 0, mirrored ? -1 : 1};
 }
 
 WARP_TEMPLATE void gather(const char *line, const warp_axis *axis, warp_span span, size_t bytes,
                           char *to)
 {
     for (int64_t at = span.from; at < span.to;) {
-        warp_stretch stretch = warp_stretch_around(axis, at);
-        int count = (int)(warp_least(stretch.span.to, span.to) - at);
-        ptrdiff_t step = stretch.direction * axis->step;
-        if (stretch.first < 0) {
+        warp_edge_segment segment = warp_segment_around(axis, at);
+        int count = (int)(warp_min(segment.span.to, span.to) - at);
+        ptrdiff_t step = segment.direction * axis->step;
+        if (segment.first < 0) {
             memset(to, 0, count * bytes);
         } else {
-            const char *from = line + warp_stretch_index(&stretch, at) * axis->step;
+            const char *from = line + warp_segment_index(&segment, at) * axis->step;
             if (step == (ptrdiff_t)bytes)
                 memcpy(to, from, count * bytes);
             else

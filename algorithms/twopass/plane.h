@@ -2,6 +2,7 @@
 #ifndef WARP_TWOPASS_PLANE_H
 #define WARP_TWOPASS_PLANE_H
 
+#include "algorithms/core/image.h"
 #include "algorithms/geometry/span.h"
 
 typedef struct warp_axis {
@@ -14,7 +15,7 @@ typedef struct warp_axis {
 /* Filters lie along `taps`. Output i reads lane i; with no lanes, all outputs read one line. */
 typedef struct warp_plane {
     const char *base;
-    warp_axis taps, lanes;
+    warp_axis taps, lines;
     ptrdiff_t ahead; /* as in warp_lines */
 } warp_plane;
 
@@ -26,23 +27,18 @@ static inline warp_span warp_axis_extent(const warp_axis *axis)
     return (warp_span){axis->origin, axis->origin + axis->length};
 }
 
-static inline bool warp_edge_wraps(warp_edge edge)
-{
-    return edge == WARP_EDGE_REPEAT || edge == WARP_EDGE_REFLECT;
-}
-
 /* Coordinates that map to pixels in a straight line: `first` for span.from, then by `direction`.
  * Where they are transparent, first is -1. */
-typedef struct warp_stretch {
+typedef struct warp_edge_segment {
     warp_span span;
     int first, direction;
-} warp_stretch;
+} warp_edge_segment;
 
-warp_stretch warp_stretch_around(const warp_axis *axis, int64_t coordinate);
+warp_edge_segment warp_segment_around(const warp_axis *axis, int64_t coordinate);
 
-static inline int warp_stretch_index(const warp_stretch *stretch, int64_t coordinate)
+static inline int warp_segment_index(const warp_edge_segment *segment, int64_t coordinate)
 {
-    return stretch->first + (int)(stretch->direction * (coordinate - stretch->span.from));
+    return segment->first + (int)(segment->direction * (coordinate - segment->span.from));
 }
 
 /* Copies a span of a line, whose first real pixel is at `line`, side by side. */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* A run's starts may stray this far either way, and its taps still fit in the buffer. */
-#define MOST_ROW_OFFSET ((WARP_ROW_CAPACITY - WARP_MOST_TAPS) / 2)
+#define MAX_ROW_OFFSET ((WARP_ROW_CAPACITY - WARP_MAX_TAPS) / 2)
 
 /* Each source row under a strip holds a cache line or two and a TLB entry. A source too large for
  * the last cache gets narrower strips, since each miss costs more there. */
@@ -20,10 +20,10 @@ typedef struct window {
 } window;
 
 /* Where the intermediate row can differ from transparent, with edge `none`. */
-static warp_span lit_columns(const warp_row *row)
+static warp_span covered_columns(const warp_row *row)
 {
-    return warp_outputs_touching(row->first_supply, &row->first,
-                                 warp_axis_extent(&row->source->lanes),
+    return warp_outputs_touching(row->first_weights, &row->first,
+                                 warp_axis_extent(&row->source->lines),
                                  warp_axis_extent(&row->source->taps));
 }
 
@@ -31,8 +31,9 @@ static bool first_pass(warp_passes *passes, const warp_row *row, const window *w
 {
     if (warp_span_is_empty(columns))
         return true;
-    char *out = passes->row + (columns.from - w->origin) * passes->first.filterer.out_bytes;
-    return warp_pass_run(&passes->first, row->first_supply, &row->first, row->source, columns, out);
+    char *out = passes->row + (columns.from - w->origin) * passes->first.pass_kernel.out_bytes;
+    return warp_pass_run(&passes->first, row->first_weights, &row->first, row->source, columns,
+                         out);
 }
 
 /* Makes the buffer hold `wanted`, keeping what an earlier run has left if that fits. */
@@ -47,25 +48,25 @@ static bool fill(warp_passes *passes, const warp_row *row, window *w, warp_span 
     }
     bool done = first_pass(passes, row, w, (warp_span){wanted.from, w->filled.from}) &&
                 first_pass(passes, row, w, (warp_span){w->filled.to, wanted.to});
-    w->filled.from = warp_least(w->filled.from, wanted.from);
-    w->filled.to = warp_most(w->filled.to, wanted.to);
+    w->filled.from = warp_min(w->filled.from, wanted.from);
+    w->filled.to = warp_max(w->filled.to, wanted.to);
     /* The overread has no weight, but memory checkers want it defined. */
-    if (passes->second.filterer.format == WARP_ARGB32)
+    if (passes->second.pass_kernel.format == WARP_ARGB32)
         memset(passes->row + (w->filled.to - w->origin) * 4 * sizeof(int16_t), 0,
                4 * sizeof(int16_t));
     return done;
 }
 
-static bool is_finite(warp_line line)
+static bool is_finite(warp_linear line)
 {
     return isfinite(line.slope) && isfinite(line.at_zero);
 }
 
 static bool is_in_source(const warp_row *row, double x)
 {
-    const warp_axis *lanes = &row->source->lanes, *taps = &row->source->taps;
-    double u = warp_track_position(&row->second, x), v = warp_line_at(row->first.numerator, u);
-    return u > (double)lanes->origin && u < (double)(lanes->origin + lanes->length) &&
+    const warp_axis *lines = &row->source->lines, *taps = &row->source->taps;
+    double u = warp_mapping_position(&row->second, x), v = warp_linear_at(row->first.numerator, u);
+    return u > (double)lines->origin && u < (double)(lines->origin + lines->length) &&
            v > (double)taps->origin && v < (double)(taps->origin + taps->length);
 }
 
@@ -75,18 +76,19 @@ static warp_span drawn_pixels(const warp_row *row, warp_span pixels)
     if (!is_finite(row->first.numerator) || !is_finite(row->first.derivative))
         return (warp_span){pixels.from, pixels.from};
     warp_span visible = warp_span_where_positive(pixels, row->second.denominator);
-    if (row->source->lanes.edge != WARP_EDGE_NONE || warp_span_is_empty(visible) ||
+    if (row->source->lines.edge != WARP_EDGE_NONE || warp_span_is_empty(visible) ||
         (is_in_source(row, warp_first_centre(visible)) &&
          is_in_source(row, warp_last_centre(visible))))
         return visible;
-    return warp_outputs_touching(row->second_supply, &row->second, visible, lit_columns(row));
+    return warp_outputs_touching(row->second_weights, &row->second, visible, covered_columns(row));
 }
 
 bool warp_row_run(warp_passes *passes, const warp_row *row, warp_span pixels, char *out)
 {
-    const warp_filterer *second = row->unfinished ? &passes->middle : &passes->second.filterer;
-    warp_locate_query query = {row->second_supply, row->second, drawn_pixels(row, pixels),
-                               MOST_ROW_OFFSET, true};
+    const warp_pass_kernel *second =
+        row->unfinished ? &passes->middle : &passes->second.pass_kernel;
+    warp_locate_query query = {row->second_weights, row->second, drawn_pixels(row, pixels),
+                               MAX_ROW_OFFSET, true};
     out = warp_clear_around(pixels, query.outputs, second->out_bytes, out);
     window w = {0};
     while (!warp_span_is_empty(query.outputs)) {
@@ -108,22 +110,22 @@ bool warp_row_run(warp_passes *passes, const warp_row *row, warp_span pixels, ch
 
 ptrdiff_t warp_row_prefetch_distance(const warp_row *row, warp_span pixels)
 {
-    double u = warp_track_position(&row->second, (double)(pixels.from + pixels.to) / 2);
-    return warp_prefetch_distance(row->source, row->first_supply,
-                                  warp_track_derivative(&row->first, u));
+    double u = warp_mapping_position(&row->second, (double)(pixels.from + pixels.to) / 2);
+    return warp_prefetch_distance(row->source, row->first_weights,
+                                  warp_mapping_derivative(&row->first, u));
 }
 
 int warp_strip_width(const warp_row *row, double x)
 {
-    const warp_axis *lanes = &row->source->lanes, *taps = &row->source->taps;
-    bool transposed = labs(lanes->step) > labs(taps->step);
-    const warp_axis *rows = transposed ? lanes : taps;
+    const warp_axis *lines = &row->source->lines, *taps = &row->source->taps;
+    bool transposed = labs(lines->step) > labs(taps->step);
+    const warp_axis *rows = transposed ? lines : taps;
     bool large = fabs((double)rows->step * rows->length) > LARGE_SOURCE_BYTES;
-    double columns = fabs(warp_track_derivative(&row->second, x));
+    double columns = fabs(warp_mapping_derivative(&row->second, x));
     double source_rows = columns * (transposed ? 1 : fabs(row->first.numerator.slope));
     /* A small picture on a wide canvas stays in the cache, and whole rows clear faster. */
-    if (lanes->edge == WARP_EDGE_NONE && row->second.denominator.slope == 0 &&
-        warp_most(lanes->length, taps->length) < fmin(columns, 1) * WARP_RUN_CAPACITY / 2)
+    if (lines->edge == WARP_EDGE_NONE && row->second.denominator.slope == 0 &&
+        warp_max(lines->length, taps->length) < fmin(columns, 1) * WARP_RUN_CAPACITY / 2)
         return WARP_MAX_SIDE;
     int width = large ? WARP_RUN_CAPACITY / 2 : WARP_RUN_CAPACITY;
     while (width > NARROWEST_STRIP &&

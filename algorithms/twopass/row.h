@@ -6,8 +6,8 @@
 
 typedef struct warp_row {
     const warp_plane *source; /* lanes are u, taps are v */
-    warp_track first, second;
-    const warp_supply *first_supply, *second_supply;
+    warp_row_mapping first, second;
+    const warp_weight_source *first_weights, *second_weights;
     ptrdiff_t out_stride; /* to the next row's pixels, which are prefetched */
     bool unfinished;      /* leaves row pixels, for a third pass */
 } warp_row;

@@ -34,7 +34,7 @@ static bool watch(header *block, bool holds_source)
     int64_t held = 0;
     for (const header *each = blocks; each; each = each->next)
         held += (int64_t)each->bytes;
-    warp_counting->scratch_bytes = warp_most(warp_counting->scratch_bytes, held);
+    warp_counting->scratch_bytes = warp_max(warp_counting->scratch_bytes, held);
     return true;
 }
 

@@ -7,9 +7,9 @@
 
 warp_status warp_setup_supports(const warp_request *request, warp_message *why_not)
 {
-    warp_supply_options options;
+    warp_weight_source_options options;
     warp_kernels kernels;
-    warp_status status = warp_supply_read_options(request, &options, why_not);
+    warp_status status = warp_weight_source_read_options(request, &options, why_not);
     return status == WARP_OK ? warp_choose_kernels(request->isa, request->format, &kernels, why_not)
                              : status;
 }
@@ -24,16 +24,16 @@ bool warp_moves_whole_pixels(const warp_matrix *m)
 warp_derivatives warp_proposal_derivatives(const warp_matrix *matrix, warp_point point)
 {
     warp_matrix m = warp_row_transposes(matrix, point.y) ? warp_transpose_source(matrix) : *matrix;
-    warp_track first = warp_proposal_first_pass(&m, point.y);
-    warp_track second = warp_proposal_second_pass(&m, point.y);
-    double u = warp_track_position(&second, point.x);
-    return (warp_derivatives){warp_track_derivative(&first, u),
-                              warp_track_derivative(&second, point.x)};
+    warp_row_mapping first = warp_proposal_first_pass(&m, point.y);
+    warp_row_mapping second = warp_proposal_second_pass(&m, point.y);
+    double u = warp_mapping_position(&second, point.x);
+    return (warp_derivatives){warp_mapping_derivative(&first, u),
+                              warp_mapping_derivative(&second, point.x)};
 }
 
 static double taps_for(const warp_shape *shape, double derivative)
 {
-    return 2 * warp_shape_reach(shape, fmin(fmax(fabs(derivative), 1), WARP_MOST_SIZE));
+    return 2 * warp_shape_reach(shape, fmin(fmax(fabs(derivative), 1), WARP_MAX_SIZE));
 }
 
 double warp_taps_per_pixel(const warp_shape *shape, warp_derivatives d)
@@ -68,7 +68,7 @@ static bool clamp_applies(const warp_request *request, const warp_matrix *m,
     warp_outline outline = warp_visible_outline(request, request->edge == WARP_EDGE_NONE);
     for (int i = 0; i < outline.count; i++) {
         warp_derivatives d = derivatives_at(m, outline.corners[i]);
-        if (fmax(fabs(d.first), fabs(d.second)) > WARP_MOST_SIZE * (1 + 1e-9))
+        if (fmax(fabs(d.first), fabs(d.second)) > WARP_MAX_SIZE * (1 + 1e-9))
             return true;
     }
     return false;
@@ -79,8 +79,8 @@ warp_status warp_check_clamped_sizes(const warp_request *request, const warp_sha
                                      warp_message *message)
 {
     clamped_passes passes = {request, shape, matrix, derivatives_at};
-    double most_taps = warp_taps_per_pixel(shape, (warp_derivatives){INFINITY, INFINITY});
-    warp_status status = warp_check_work(request, clamped_taps_at, &passes, most_taps, message);
+    double max_taps = warp_taps_per_pixel(shape, (warp_derivatives){INFINITY, INFINITY});
+    warp_status status = warp_check_work(request, clamped_taps_at, &passes, max_taps, message);
     if (status != WARP_OK)
         return status;
     if (shape->kind != WARP_SHAPE_NEAREST && clamp_applies(request, matrix, derivatives_at))
@@ -88,16 +88,16 @@ warp_status warp_check_clamped_sizes(const warp_request *request, const warp_sha
     return WARP_OK;
 }
 
-static bool open_supplies(warp_setup *setup, const warp_supply_options *options,
-                          warp_derivatives_at *derivatives_at)
+static bool open_weight_sources(warp_setup *setup, const warp_weight_source_options *options,
+                                warp_derivatives_at *derivatives_at)
 {
     if (!warp_is_affine(&setup->matrix))
-        return warp_supply_open(&setup->first, options) &&
-               warp_supply_open(&setup->second, options);
+        return warp_weight_source_open(&setup->first, options) &&
+               warp_weight_source_open(&setup->second, options);
     warp_derivatives d = derivatives_at(&setup->matrix, (warp_point){0, 0});
     bool on_centres = warp_moves_whole_pixels(&setup->matrix);
-    return warp_supply_open_fixed(&setup->first, options, d.first, on_centres) &&
-           warp_supply_open_fixed(&setup->second, options, d.second, on_centres);
+    return warp_weight_source_open_fixed(&setup->first, options, d.first, on_centres) &&
+           warp_weight_source_open_fixed(&setup->second, options, d.second, on_centres);
 }
 
 warp_status warp_setup_open(warp_setup *setup, const warp_request *request,
@@ -105,20 +105,20 @@ warp_status warp_setup_open(warp_setup *setup, const warp_request *request,
                             warp_message *message)
 {
     *setup = (warp_setup){.matrix = *matrix, .format = request->format, .edge = request->edge};
-    warp_supply_options options;
-    warp_status status = warp_supply_read_options(request, &options, message);
+    warp_weight_source_options options;
+    warp_status status = warp_weight_source_read_options(request, &options, message);
     if (status == WARP_OK)
         status = warp_choose_kernels(request->isa, request->format, &setup->kernels, message);
     if (status == WARP_OK)
         status = warp_check_clamped_sizes(request, &options.design.shape, matrix, derivatives_at,
                                           message);
-    if (status == WARP_OK && !open_supplies(setup, &options, derivatives_at))
+    if (status == WARP_OK && !open_weight_sources(setup, &options, derivatives_at))
         return warp_fail(message, WARP_NO_MEMORY, "out of memory for the filters");
     return status;
 }
 
 void warp_setup_close(warp_setup *setup)
 {
-    warp_supply_close(&setup->first);
-    warp_supply_close(&setup->second);
+    warp_weight_source_close(&setup->first);
+    warp_weight_source_close(&setup->second);
 }

@@ -2,7 +2,7 @@
 #ifndef WARP_TWOPASS_SETUP_H
 #define WARP_TWOPASS_SETUP_H
 
-#include "algorithms/filters/supply.h"
+#include "algorithms/filters/weight_source.h"
 #include "algorithms/kernels/kernels.h"
 
 typedef struct warp_setup {
@@ -10,7 +10,7 @@ typedef struct warp_setup {
     warp_format format;
     warp_edge edge;
     warp_kernels kernels;
-    warp_supply first, second;
+    warp_weight_source first, second;
 } warp_setup;
 
 typedef struct warp_derivatives {

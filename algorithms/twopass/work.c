@@ -23,9 +23,9 @@ static double work_in_triangle(warp_point a, warp_point b, warp_point c, int sam
 }
 
 warp_status warp_check_work(const warp_request *request, warp_taps_at *taps_at, const void *context,
-                            double most_taps, warp_message *message)
+                            double max_taps, warp_message *message)
 {
-    if ((double)request->width * request->height * most_taps <= WARP_MOST_WORK)
+    if ((double)request->width * request->height * max_taps <= WARP_MAX_WORK)
         return WARP_OK;
     warp_outline outline = warp_visible_outline(request, request->edge == WARP_EDGE_NONE);
     int samples = warp_is_affine(&request->matrix) ? 1 : SAMPLES_PER_TRIANGLE;
@@ -33,9 +33,9 @@ warp_status warp_check_work(const warp_request *request, warp_taps_at *taps_at, 
     for (int i = 2; i < outline.count; i++)
         work += work_in_triangle(outline.corners[0], outline.corners[i - 1], outline.corners[i],
                                  samples, taps_at, context);
-    if (work > WARP_MOST_WORK)
+    if (work > WARP_MAX_WORK)
         return warp_fail(message, WARP_TOO_LARGE,
                          "this warp needs about %.0e filter taps, and the limit is %.0e", work,
-                         WARP_MOST_WORK);
+                         WARP_MAX_WORK);
     return WARP_OK;
 }

@@ -13,7 +13,7 @@
 
 #define QUALITY 95
 /* Real files have about ten scans; each one costs a pass over the whole picture. */
-#define MOST_SCANS 256
+#define MAX_SCANS 256
 #define EXIF_MARKER (JPEG_APP0 + 1)
 #define ICC_MARKER (JPEG_APP0 + 2)
 
@@ -67,9 +67,9 @@ static struct jpeg_error_mgr *handle_errors(error_handler *handler, FILE *stream
 static void limit_scans(j_common_ptr codec)
 {
     error_handler *handler = (error_handler *)codec->err;
-    if (((j_decompress_ptr)codec)->input_scan_number <= MOST_SCANS)
+    if (((j_decompress_ptr)codec)->input_scan_number <= MAX_SCANS)
         return;
-    warp_say(handler->message, "JPEG: more than the limit of %d scans", MOST_SCANS);
+    warp_say(handler->message, "JPEG: more than the limit of %d scans", MAX_SCANS);
     longjmp(handler->escape, 1);
 }
 

@@ -112,7 +112,7 @@ static warp_status read_raw(reader *in, int bytes, int64_t *value)
 /* Rescaled so that the maximum value fills 8 or 16 bits. */
 static warp_status read_sample(reader *in, int bytes, unsigned char *sample)
 {
-    int64_t value = 0, most = bytes == 1 ? 255 : 65535;
+    int64_t value = 0, max = bytes == 1 ? 255 : 65535;
     warp_status status =
         in->plain ? read_whole_number(in, "a sample", &value) : read_raw(in, bytes, &value);
     if (status != WARP_OK)
@@ -120,8 +120,8 @@ static warp_status read_sample(reader *in, int bytes, unsigned char *sample)
     if (value > in->maximum)
         return warp_fail(in->message, WARP_INVALID, "a sample is %lld, above the maximum of %lld",
                          (long long)value, (long long)in->maximum);
-    if (in->maximum != most)
-        value = (value * most + in->maximum / 2) / in->maximum;
+    if (in->maximum != max)
+        value = (value * max + in->maximum / 2) / in->maximum;
     sample[0] = (unsigned char)(value >> 8);
     sample[bytes - 1] = (unsigned char)value;
     return WARP_OK;

@@ -6,13 +6,13 @@
 #include <string.h>
 
 /* libexif reads no further than a JPEG segment could hold. */
-#define MOST_EXIF_BYTES 65528
+#define MAX_EXIF_BYTES 65528
 #define BAND_ROWS 32
 
 int exif_orientation(const unsigned char *tiff, size_t size)
 {
-    unsigned char segment[6 + MOST_EXIF_BYTES] = "Exif\0";
-    size = size < MOST_EXIF_BYTES ? size : MOST_EXIF_BYTES;
+    unsigned char segment[6 + MAX_EXIF_BYTES] = "Exif\0";
+    size = size < MAX_EXIF_BYTES ? size : MAX_EXIF_BYTES;
     memcpy(segment + 6, tiff, size);
     ExifData *data = exif_data_new();
     if (!data)

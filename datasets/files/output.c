@@ -12,8 +12,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define MOST_OPEN_FILES 32
-#define MOST_LINKS 40
+#define MAX_OPEN_FILES 32
+#define MAX_LINKS 40
 
 static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU, SIGXFSZ};
 
@@ -21,11 +21,11 @@ static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, S
 static volatile struct {
     const char *name;
     pid_t owner;
-} temporaries[MOST_OPEN_FILES];
+} temporaries[MAX_OPEN_FILES];
 
 static void remove_temporaries_and_die(int number)
 {
-    for (int i = 0; i < MOST_OPEN_FILES; i++)
+    for (int i = 0; i < MAX_OPEN_FILES; i++)
         if (temporaries[i].name && temporaries[i].owner == getpid())
             unlink(temporaries[i].name);
     signal(number, SIG_DFL);
@@ -45,7 +45,7 @@ static void catch_fatal_signals(sigset_t *fatal)
 
 static bool replace_in_register(const char *old_name, const char *new_name)
 {
-    for (int i = 0; i < MOST_OPEN_FILES; i++) {
+    for (int i = 0; i < MAX_OPEN_FILES; i++) {
         if (temporaries[i].name == old_name) {
             temporaries[i].owner = getpid();
             temporaries[i].name = new_name;
@@ -69,7 +69,7 @@ static char *sibling(const char *path, const char *name)
 static char *follow_links(const char *path)
 {
     char *current = strdup(path);
-    for (int i = 0; current && i < MOST_LINKS; i++) {
+    for (int i = 0; current && i < MAX_LINKS; i++) {
         char link[PATH_MAX];
         ssize_t length = readlink(current, link, sizeof link - 1);
         if (length < 0)

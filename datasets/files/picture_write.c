@@ -16,7 +16,7 @@
 typedef struct file_format {
     const char *extension, *name;
     picture_writer *write;
-    int least_depth, most_depth, longest_side;
+    int min_depth, max_depth, longest_side;
     unsigned largest_profile;
     bool alpha, grey, colour;
 } file_format;
@@ -67,10 +67,10 @@ static bool profile_is_for(const picture_colour *colour, const char space[4])
 static file_layout choose_layout(const file_format *format, const picture *source)
 {
     file_layout layout = {.depth = source->depth};
-    if (layout.depth < format->least_depth)
-        layout.depth = format->least_depth;
-    if (layout.depth > format->most_depth)
-        layout.depth = format->most_depth;
+    if (layout.depth < format->min_depth)
+        layout.depth = format->min_depth;
+    if (layout.depth > format->max_depth)
+        layout.depth = format->max_depth;
     layout.grey =
         format->grey && (source->grey || !format->colour) && samples_are_grey(&source->image);
     layout.alpha =

@@ -97,21 +97,20 @@ warp_status samples_keep_profile(picture *result, const unsigned char *profile, 
 }
 
 /* NaN becomes 0. */
-static unsigned quantise(double value, unsigned most)
+static unsigned quantise(double value, unsigned max)
 {
-    double scaled = value * most + 0.5;
-    return scaled >= most ? most : scaled > 0 ? (unsigned)scaled : 0;
+    double scaled = value * max + 0.5;
+    return scaled >= max ? max : scaled > 0 ? (unsigned)scaled : 0;
 }
 
 bool samples_are_opaque(const warp_image *image, int depth)
 {
-    unsigned most = depth == 8 ? 255 : 65535;
+    unsigned max = depth == 8 ? 255 : 65535;
     for (int y = 0; y < image->height; y++) {
         const void *row = warp_pixel_at(image, 0, y);
         for (int x = 0; x < image->width; x++)
-            if (image->format == WARP_ARGB32
-                    ? ((const uint32_t *)row)[x] < 0xFF000000U
-                    : quantise(((const float *)row)[4 * x + 3], most) < most)
+            if (image->format == WARP_ARGB32 ? ((const uint32_t *)row)[x] < 0xFF000000U
+                                             : quantise(((const float *)row)[4 * x + 3], max) < max)
                 return false;
     }
     return true;
@@ -152,14 +151,14 @@ static void straight_samples(const warp_image *image, int x, int y, const file_l
         if (samples[3] == 255 || word == 0 || !layout->alpha)
             return;
     }
-    unsigned most = layout->depth == 8 ? 255 : 65535;
+    unsigned max = layout->depth == 8 ? 255 : 65535;
     double rgba[4];
     warp_pixel_load(image, x, y, rgba);
-    samples[3] = quantise(rgba[3], most);
+    samples[3] = quantise(rgba[3], max);
     /* A kernel that overshoots does so in colour and alpha alike, so divide before clamping. */
     double divisor = !layout->alpha ? 1 : samples[3] > 0 ? rgba[3] : INFINITY;
     for (int c = 0; c < 3; c++)
-        samples[c] = quantise(rgba[c] / divisor, most);
+        samples[c] = quantise(rgba[c] / divisor, max);
 }
 
 static unsigned char *put_sample(unsigned char *out, unsigned sample, int depth)

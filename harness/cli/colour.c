@@ -28,9 +28,9 @@ static bool parse_hexadecimal(const char *text, double rgba[4])
     int bits = length == 6 || length == 8 ? 8 : marked && (length == 3 || length == 4) ? 4 : 0;
     if (text[length] || bits == 0)
         return false;
-    unsigned long code = strtoul(text, NULL, 16), most = (1UL << bits) - 1;
+    unsigned long code = strtoul(text, NULL, 16), max = (1UL << bits) - 1;
     for (int c = (int)length * 4 / bits - 1; c >= 0; c--, code >>= bits)
-        rgba[c] = (double)(code & most) / (double)most;
+        rgba[c] = (double)(code & max) / (double)max;
     return true;
 }
 

@@ -147,7 +147,7 @@ static warp_status read_list(const char *text, number_list *list, warp_message *
         if (*next == '*' && list->count == 0 && next[1] && strchr(SEPARATORS, next[1])) {
             factor = value;
             text = next + 1;
-        } else if (list->count++ < MOST_TYPED_NUMBERS) {
+        } else if (list->count++ < MAX_TYPED_NUMBERS) {
             list->values[list->count - 1] = value;
         }
     }
@@ -182,14 +182,14 @@ warp_status numbers_parse_one(const char *text, double *value, warp_message *mes
     return WARP_OK;
 }
 
-warp_status numbers_parse_integer(const char *text, int least, int most, int *value,
+warp_status numbers_parse_integer(const char *text, int min, int max, int *value,
                                   warp_message *message)
 {
     double number = 0;
     if (numbers_parse_one(text, &number, NULL) != WARP_OK || number != floor(number) ||
-        number < least || number > most)
+        number < min || number > max)
         return warp_fail(message, WARP_INVALID, "give a whole number from %d to %d, not '%.40s'",
-                         least, most, text);
+                         min, max, text);
     *value = (int)number;
     return WARP_OK;
 }

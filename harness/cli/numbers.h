@@ -4,12 +4,12 @@
 
 #include "algorithms/warp.h"
 
-#define MOST_TYPED_NUMBERS 16
+#define MAX_TYPED_NUMBERS 16
 
 typedef struct number_list {
-    double values[MOST_TYPED_NUMBERS]; /* the first ones, all finite */
-    int count;                         /* of all that the text holds, which may be more */
-    int first_row;                     /* how many precede the first ']', ';' or line break */
+    double values[MAX_TYPED_NUMBERS]; /* the first ones, all finite */
+    int count;                        /* of all that the text holds, which may be more */
+    int first_row;                    /* how many precede the first ']', ';' or line break */
 } number_list;
 
 /* Takes decimals, exponents, fractions (1/3) and Unicode minus signs, between spaces, commas,
@@ -21,7 +21,7 @@ warp_status numbers_parse(const char *text, number_list *list, warp_message *mes
 warp_status numbers_parse_one(const char *text, double *value, warp_message *message);
 
 /* Exactly one whole number within the bounds. */
-warp_status numbers_parse_integer(const char *text, int least, int most, int *value,
+warp_status numbers_parse_integer(const char *text, int min, int max, int *value,
                                   warp_message *message);
 
 /* "640x480", within the library's limits on a picture. */

@@ -13,10 +13,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#define MOST_OPTIONS 32
+#define MAX_OPTIONS 32
 #define FIRST_CODE 256 /* above every short option */
-#define MOST_REPEATS 1000000
-#define MOST_SECONDS 86400
+#define MAX_REPEATS 1000000
+#define MAX_SECONDS 86400
 
 /* clang-format off */
 static const char *const transform_options[][2] = {
@@ -32,8 +32,8 @@ static const char *const transform_options[][2] = {
 /* clang-format on */
 
 typedef struct option_table {
-    struct option entries[MOST_OPTIONS + 1];
-    char names[MOST_OPTIONS][16];
+    struct option entries[MAX_OPTIONS + 1];
+    char names[MAX_OPTIONS][16];
     int count;
 } option_table;
 
@@ -68,8 +68,8 @@ static void print_help(const command_syntax *syntax)
 
 static warp_status add_name(name_list *list, const char *name, warp_message *message)
 {
-    if (list->count == MOST_NAMES)
-        return warp_fail(message, WARP_INVALID, "it is given more than %d times", MOST_NAMES);
+    if (list->count == MAX_NAMES)
+        return warp_fail(message, WARP_INVALID, "it is given more than %d times", MAX_NAMES);
     list->names[list->count++] = name;
     return WARP_OK;
 }
@@ -99,9 +99,9 @@ static warp_status take_option(options *chosen, const char *name, const char *va
     if (warp_same_name(name, "threads"))
         return numbers_parse_integer(value, 1, WARP_MAX_THREADS, &chosen->threads, message);
     if (warp_same_name(name, "repeat"))
-        return numbers_parse_integer(value, 1, MOST_REPEATS, &chosen->repeat, message);
+        return numbers_parse_integer(value, 1, MAX_REPEATS, &chosen->repeat, message);
     if (warp_same_name(name, "timeout"))
-        return numbers_parse_integer(value, 1, MOST_SECONDS, &chosen->timeout_seconds, message);
+        return numbers_parse_integer(value, 1, MAX_SECONDS, &chosen->timeout_seconds, message);
     if (warp_same_name(name, "isa"))
         chosen->request.isa = value;
     if (warp_same_name(name, "variant"))
@@ -126,13 +126,13 @@ static int act_on_option(options *chosen, const char *name, const char *value)
 
 static int check_names(const options *chosen, const command_syntax *syntax)
 {
-    if (chosen->operand_count < syntax->least_operands)
+    if (chosen->operand_count < syntax->min_operands)
         return complain(EXIT_USAGE, "a file name is missing; usage: warpbench %s", syntax->usage);
-    if (chosen->operand_count > syntax->most_operands)
+    if (chosen->operand_count > syntax->max_operands)
         return complain(EXIT_USAGE,
                         "'%s' is one argument too many (quote what holds spaces); "
                         "usage: warpbench %s",
-                        chosen->operands[syntax->most_operands], syntax->usage);
+                        chosen->operands[syntax->max_operands], syntax->usage);
     warp_message message;
     for (int i = 0; i < chosen->algorithms.count; i++)
         if (!contender_named(chosen->algorithms.names[i], &message))

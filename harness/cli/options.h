@@ -4,10 +4,10 @@
 
 #include "harness/cli/transform.h"
 
-#define MOST_NAMES 32
+#define MAX_NAMES 32
 
 typedef struct name_list {
-    const char *names[MOST_NAMES + 1]; /* ending in NULL */
+    const char *names[MAX_NAMES + 1]; /* ending in NULL */
     int count;
 } name_list;
 
@@ -27,7 +27,7 @@ typedef struct options {
 typedef struct command_syntax {
     const char *usage;       /* what follows "warpbench" */
     const char *description; /* for --help */
-    int least_operands, most_operands;
+    int min_operands, max_operands;
     bool takes_transform;
     /* Its other options, ending in NULL: each name, then a line for --help. */
     const char *const (*others)[2];

@@ -73,11 +73,11 @@ static void enter_those_asked_for(comparison *subject, const name_list *algorith
 static warp_status refuse_filter(const char *filter, const name_list *algorithms,
                                  warp_message *message)
 {
-    const char *choices[MOST_NAMES + 1] = {NULL};
+    const char *choices[MAX_NAMES + 1] = {NULL};
     int count = 0;
     for (size_t i = 0; contender_at(i); i++)
         for (const char *const *name = contender_filters(contender_at(i)); *name; name++)
-            if (is_wanted(contender_at(i), algorithms) && count < MOST_NAMES &&
+            if (is_wanted(contender_at(i), algorithms) && count < MAX_NAMES &&
                 warp_name_index(*name, choices) < 0)
                 choices[count++] = *name;
     return warp_fail_unknown(message, "filter", filter, choices);

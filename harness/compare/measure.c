@@ -11,9 +11,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#define MOST_TIMED_PIXELS 1.5e6
+#define MAX_TIMED_PIXELS 1.5e6
 #define SECONDS_FOR_EACH 0.15
-#define LEAST_SAMPLES 3
+#define MIN_SAMPLES 3
 
 /* A line that the next one overwrites, so only for a terminal. */
 static void show_progress(const char *doing, const char *what)
@@ -106,7 +106,7 @@ static warp_request shrunk_for_timing(const warp_request *request)
 {
     double pixels = fmax((double)request->source_width * request->source_height,
                          (double)request->width * request->height);
-    double factor = sqrt(MOST_TIMED_PIXELS / pixels);
+    double factor = sqrt(MAX_TIMED_PIXELS / pixels);
     warp_request small = *request;
     if (factor >= 1)
         return small;
@@ -129,7 +129,7 @@ static void time_those_that_work(comparison *subject)
     for (; count < subject->count && outcome_is_ok(&subject->standings[count].outcome); count++)
         entrants[count] = subject->standings[count].entrant;
     race_rules rules = {.seconds = SECONDS_FOR_EACH,
-                        .least_samples = LEAST_SAMPLES,
+                        .min_samples = MIN_SAMPLES,
                         .timeout_seconds = subject->timeout_seconds};
     subject->timed_request = shrunk_for_timing(&subject->request);
     race(entrants, count, &subject->timed_request, &rules, results);

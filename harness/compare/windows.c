@@ -7,39 +7,39 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define MOST_WINDOWS (WINDOWS_ACROSS * WINDOWS_ACROSS)
+#define MAX_WINDOWS (WINDOWS_ACROSS * WINDOWS_ACROSS)
 /* The reference's time follows the larger of the destination and the source under it. */
-#define MOST_SCORED_PIXELS (512.0 * 512)
-#define MOST_SOURCE_PIXELS (1024.0 * 1024)
-#define LEAST_SIDE 16
+#define MAX_SCORED_PIXELS (512.0 * 512)
+#define MAX_SOURCE_PIXELS (1024.0 * 1024)
+#define MIN_SIDE 16
 #define OUTLINE_MARGIN 8
 #define KERNEL_REACH 16
 #define SSIM_RADIUS 3
-#define MOST_CANDIDATES 4096
+#define MAX_CANDIDATES 4096
 
-static int clamped(double value, int least, int most)
+static int clamped(double value, int min, int max)
 {
-    return (int)fmin(fmax(value, least), most);
+    return (int)fmin(fmax(value, min), max);
 }
 
 /* The pixels of `within` that lie under the image of `area`, or up to `margin` from it. All of them
  * if the area reaches the horizon. */
 static box box_under(const warp_matrix *m, box area, int margin, box within)
 {
-    warp_point least = {INFINITY, INFINITY}, most = {-INFINITY, -INFINITY};
+    warp_point min = {INFINITY, INFINITY}, max = {-INFINITY, -INFINITY};
     for (int corner = 0; corner < 4; corner++) {
         double x = area.x + (corner & 1 ? area.width : 0),
                y = area.y + (corner & 2 ? area.height : 0);
         if (warp_w(m, x, y) <= 0)
             return within;
         warp_point landed = warp_map(m, x, y);
-        least = (warp_point){fmin(least.x, landed.x), fmin(least.y, landed.y)};
-        most = (warp_point){fmax(most.x, landed.x), fmax(most.y, landed.y)};
+        min = (warp_point){fmin(min.x, landed.x), fmin(min.y, landed.y)};
+        max = (warp_point){fmax(max.x, landed.x), fmax(max.y, landed.y)};
     }
-    int x = clamped(least.x - margin, 0, within.width - 1);
-    int y = clamped(least.y - margin, 0, within.height - 1);
-    return (box){x, y, clamped(most.x + margin - x, 1, within.width - x),
-                 clamped(most.y + margin - y, 1, within.height - y)};
+    int x = clamped(min.x - margin, 0, within.width - 1);
+    int y = clamped(min.y - margin, 0, within.height - 1);
+    return (box){x, y, clamped(max.x + margin - x, 1, within.width - x),
+                 clamped(max.y + margin - y, 1, within.height - y)};
 }
 
 /* Where the source lands: a small picture on a large canvas is not scored on emptiness. */
@@ -77,7 +77,7 @@ static bool is_taken(const window_set *set, box window)
 static void scatter(window_set *set, const warp_request *request, box area, int width, int height)
 {
     int columns = area.width / width, rows = area.height / height;
-    for (int i = 0; i < MOST_CANDIDATES && set->count < MOST_WINDOWS; i++) {
+    for (int i = 0; i < MAX_CANDIDATES && set->count < MAX_WINDOWS; i++) {
         int column = (int)(fmod(0.5 + i * 0.7548776662466927, 1) * columns);
         int row = (int)(fmod(0.5 + i * 0.5698402909980532, 1) * rows);
         box window = {area.x + area.width % width / 2 + column * width,
@@ -101,12 +101,12 @@ window_set windows_choose(const warp_request *request)
     double source_pixels = (double)request->source_width * request->source_height;
     if (warp_is_affine(&request->matrix))
         source_pixels = fmin(source_pixels, pixels * fabs(warp_determinant(&request->matrix)));
-    double affordable = fmin(MOST_SCORED_PIXELS, pixels * MOST_SOURCE_PIXELS / source_pixels);
+    double affordable = fmin(MAX_SCORED_PIXELS, pixels * MAX_SOURCE_PIXELS / source_pixels);
 
     window_set set = {.windows = {area}, .count = 1};
     /* Sampling saves little until the picture is well past the budget. */
     if (pixels > 2 * affordable) {
-        int side = (int)fmax(sqrt(affordable / MOST_WINDOWS), LEAST_SIDE);
+        int side = (int)fmax(sqrt(affordable / MAX_WINDOWS), MIN_SIDE);
         set.count = 0;
         scatter(&set, request, area, clamped(side, 1, area.width), clamped(side, 1, area.height));
         qsort(set.windows, (size_t)set.count, sizeof *set.windows, in_reading_order);

@@ -85,12 +85,12 @@ static selection select_extreme(selection from, const char *column, double sign)
     return select_row(from, chosen);
 }
 
-selection select_most(selection from, const char *column)
+selection select_max(selection from, const char *column)
 {
     return select_extreme(from, column, 1);
 }
 
-selection select_least(selection from, const char *column)
+selection select_min(selection from, const char *column)
 {
     return select_extreme(from, column, -1);
 }

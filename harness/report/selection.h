@@ -32,8 +32,8 @@ selection select_like(selection from, const char *column, selection model);
 selection select_measured(selection from, const char *column);
 
 /* The first row with the largest, or the smallest, number in the column; or none. */
-selection select_most(selection from, const char *column);
-selection select_least(selection from, const char *column);
+selection select_max(selection from, const char *column);
+selection select_min(selection from, const char *column);
 
 /* In rising order of a rank that the column's text gives; equal ranks keep their order. */
 selection select_ranked(selection from, const char *column, size_t (*rank)(const char *text));

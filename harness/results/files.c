@@ -32,7 +32,7 @@ bool file_is_folder(const char *path)
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-warp_status file_read_all(const char *path, size_t most_bytes, char **bytes, size_t *size,
+warp_status file_read_all(const char *path, size_t max_bytes, char **bytes, size_t *size,
                           warp_message *message)
 {
     *bytes = NULL;
@@ -44,13 +44,13 @@ warp_status file_read_all(const char *path, size_t most_bytes, char **bytes, siz
     char block[16384];
     size_t total = 0, count = 0;
     bool stored = memory != NULL;
-    while (stored && total <= most_bytes && (count = fread(block, 1, sizeof block, file)) > 0) {
+    while (stored && total <= max_bytes && (count = fread(block, 1, sizeof block, file)) > 0) {
         stored = fwrite(block, 1, count, memory) == count;
         total += count;
     }
     warp_status status = !stored || ferror(file) ? file_failure(message, "read", path) : WARP_OK;
-    if (total > most_bytes)
-        status = warp_fail(message, WARP_TOO_LARGE, "'%s' is over %zu bytes", path, most_bytes);
+    if (total > max_bytes)
+        status = warp_fail(message, WARP_TOO_LARGE, "'%s' is over %zu bytes", path, max_bytes);
     fclose(file);
     if (memory && fclose(memory) != 0)
         status = file_failure(message, "read", path);

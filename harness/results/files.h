@@ -11,7 +11,7 @@ bool file_exists_in(const char *folder, const char *name);
 bool file_is_folder(const char *path);
 
 /* The caller frees *bytes, which has a zero byte after its `size`. */
-warp_status file_read_all(const char *path, size_t most_bytes, char **bytes, size_t *size,
+warp_status file_read_all(const char *path, size_t max_bytes, char **bytes, size_t *size,
                           warp_message *message);
 
 /* Writes under a temporary name and renames, so that a failure damages no existing file. */

@@ -99,7 +99,7 @@ static bool is_row_of(const csv_table *table, size_t row, const char *experiment
     return csv_is(table, row, "experiment", experiment) && csv_is(table, row, "label", label);
 }
 
-static size_t rival_row(const target *goal, const csv_table *table, size_t our_row)
+static size_t peer_row(const target *goal, const csv_table *table, size_t our_row)
 {
     const char *experiment =
         goal->how >= TIME_GROWTH ? SMALL : csv_text(table, our_row, "experiment");
@@ -127,7 +127,7 @@ static tally compare(const target *goal, const csv_table *table, const char *exp
         if (!is_listed(experiments, csv_text(table, row, "experiment")) ||
             !concerns(goal, table, row))
             continue;
-        size_t other = rival_row(goal, table, row);
+        size_t other = peer_row(goal, table, row);
         if (other == table->row_count)
             continue;
         double ours = csv_number(table, row, comparisons[goal->how].column);

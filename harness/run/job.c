@@ -25,7 +25,7 @@ static double guess_cost(const job *task)
                                     (double)sizes.width * sizes.height);
     double contenders = (double)own->entrant_count;
     if (task->work == time_scenario)
-        return contenders * fmax(own->rules.seconds, 0.02 * megapixels * own->rules.least_samples);
+        return contenders * fmax(own->rules.seconds, 0.02 * megapixels * own->rules.min_samples);
     return scoring ? megapixels + contenders * (0.005 + 0.03 * megapixels)
                    : contenders * 0.02 * megapixels;
 }

@@ -5,15 +5,15 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#define MOST_CONTENDERS 256
-#define LEAST_SECONDS 0.25
-#define LEAST_SHARE (1.0 / 64)
+#define MAX_CONTENDERS 256
+#define MIN_SECONDS 0.25
+#define MIN_SHARE (1.0 / 64)
 
 static atomic_int *timeouts;
 
 void patience_begin(void)
 {
-    void *shared = mmap(NULL, MOST_CONTENDERS * sizeof *timeouts, PROT_READ | PROT_WRITE,
+    void *shared = mmap(NULL, MAX_CONTENDERS * sizeof *timeouts, PROT_READ | PROT_WRITE,
                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     timeouts = shared == MAP_FAILED ? NULL : shared;
 }
@@ -22,7 +22,7 @@ static atomic_int *tally_of(const contender *called)
 {
     if (!timeouts || called->kind != CONTENDER_PLUGIN)
         return NULL;
-    for (size_t i = 0; i < MOST_CONTENDERS && contender_at(i); i++)
+    for (size_t i = 0; i < MAX_CONTENDERS && contender_at(i); i++)
         if (contender_at(i) == called)
             return &timeouts[i];
     return NULL;
@@ -31,8 +31,8 @@ static atomic_int *tally_of(const contender *called)
 double patience_seconds(const contender *called, double usual_seconds)
 {
     atomic_int *tally = tally_of(called);
-    double share = tally ? fmax(pow(0.25, atomic_load(tally)), LEAST_SHARE) : 1;
-    return fmin(usual_seconds, fmax(share * usual_seconds, LEAST_SECONDS));
+    double share = tally ? fmax(pow(0.25, atomic_load(tally)), MIN_SHARE) : 1;
+    return fmin(usual_seconds, fmax(share * usual_seconds, MIN_SECONDS));
 }
 
 void patience_record(const contender *called, const outcome *result)

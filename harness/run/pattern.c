@@ -9,10 +9,10 @@
 #include <string.h>
 
 #define PERIOD_IN_FOOTPRINTS 64
-#define LEAST_PERIOD_IN_FOOTPRINTS 24 /* where a pixel is still checked */
-#define MARGIN_IN_FOOTPRINTS 3        /* round the source's outline */
-#define TOLERANCE 0.12                /* of full scale: a shift of about three pixels */
-#define MOST_WRONG_SHARE 0.02
+#define MIN_PERIOD_IN_FOOTPRINTS 24 /* where a pixel is still checked */
+#define MARGIN_IN_FOOTPRINTS 3      /* round the source's outline */
+#define TOLERANCE 0.12              /* of full scale: a shift of about three pixels */
+#define MAX_WRONG_SHARE 0.02
 #define CHECKS_A_SIDE 200
 
 /* How many source pixels one output pixel spans, and at least one. */
@@ -78,7 +78,7 @@ static region expect(const warp_request *request, const warp_image *source, doub
     double depth = fmin(fmin(p.x, source->width - p.x), fmin(p.y, source->height - p.y));
     if (depth < -3 * MARGIN_IN_FOOTPRINTS * footprint && request->edge == WARP_EDGE_NONE)
         return EMPTY;
-    if (depth < MARGIN_IN_FOOTPRINTS * footprint || period < LEAST_PERIOD_IN_FOOTPRINTS * footprint)
+    if (depth < MARGIN_IN_FOOTPRINTS * footprint || period < MIN_PERIOD_IN_FOOTPRINTS * footprint)
         return UNCERTAIN;
     warp_pixel_load(source, (int)p.x, (int)p.y, rgba);
     return INSIDE;
@@ -112,7 +112,7 @@ outcome pattern_check(const warp_request *request, const warp_image *source,
         }
     }
     for (int place = INSIDE; place < UNCERTAIN; place++)
-        if (wrong[place] > MOST_WRONG_SHARE * checked[place])
+        if (wrong[place] > MAX_WRONG_SHARE * checked[place])
             return outcome_named("wrong-output", "%d of %d pixels checked %s the picture are wrong",
                                  wrong[place], checked[place], place == INSIDE ? "in" : "round");
     return outcome_of(WARP_OK, NULL);

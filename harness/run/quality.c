@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 #define CROP_SIDE 96
-#define MOST_CROPPED_IMAGES 4
+#define MAX_CROPPED_IMAGES 4
 
 typedef struct scoring {
     const job *task;
@@ -150,7 +150,7 @@ static warp_status add_crop(const scoring *scene, const entrant *chosen, const o
 {
     const job *task = scene->task;
     if (!outcome_is_ok(result) || !experiment_measures(task->experiment, MEASURE_CROPS) ||
-        task->image - task->experiment->images >= MOST_CROPPED_IMAGES)
+        task->image - task->experiment->images >= MAX_CROPPED_IMAGES)
         return WARP_OK;
     int width = (int)fmin(CROP_SIDE, output->width), height = (int)fmin(CROP_SIDE, output->height);
     bool horizon = warp_w(&scene->geometry.matrix, output->width / 2.0, 0) <= 0;

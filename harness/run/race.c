@@ -24,7 +24,7 @@ typedef struct lane {
     isolated worker;
     warp_image output; /* in the child */
     double last_ms;    /* of one plan and run; each process keeps its own */
-    timing_sample samples[RACE_MOST_SAMPLES];
+    timing_sample samples[RACE_MAX_SAMPLES];
     int taken;
 } lane;
 
@@ -131,8 +131,8 @@ static bool is_due(const lane *own, int round)
     double cost_ms = fmax(own->last_ms, SHORTEST_SAMPLE_MS) +
                      (own->last_ms < REWARM_BELOW_MS ? own->last_ms : 0);
     double affordable = floor(1000 * own->rules->seconds / cost_ms);
-    double wanted = fmin(fmax(affordable, own->rules->least_samples), RACE_MOST_SAMPLES);
-    return own->taken < wanted * (round + 1) / RACE_MOST_SAMPLES;
+    double wanted = fmin(fmax(affordable, own->rules->min_samples), RACE_MAX_SAMPLES);
+    return own->taken < wanted * (round + 1) / RACE_MAX_SAMPLES;
 }
 
 static void take_turn(lane *own, race_result *result)
@@ -157,7 +157,7 @@ void race(const entrant *entrants, size_t count, const warp_request *geometry,
         if (outcome_is_ok(&results[i].outcome))
             warm_up(&lanes[i], &results[i]);
     }
-    for (int round = 0; round < RACE_MOST_SAMPLES; round++) {
+    for (int round = 0; round < RACE_MAX_SAMPLES; round++) {
         for (size_t turn = 0; turn < count; turn++) {
             size_t i = round % 2 ? count - 1 - turn : turn;
             if (outcome_is_ok(&results[i].outcome) && is_due(&lanes[i], round))

@@ -5,11 +5,11 @@
 #include "harness/run/entrant.h"
 #include "metrics/timing.h"
 
-#define RACE_MOST_SAMPLES 24
+#define RACE_MAX_SAMPLES 24
 
 typedef struct race_rules {
-    double seconds;    /* to spend on each contender, unless `least_samples` takes longer */
-    int least_samples; /* 1 to RACE_MOST_SAMPLES */
+    double seconds;  /* to spend on each contender, unless `least_samples` takes longer */
+    int min_samples; /* 1 to RACE_MOST_SAMPLES */
     double timeout_seconds;
     bool power_of_two_strides;
 } race_rules;

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST_WARNINGS 5
+#define MAX_WARNINGS 5
 
 typedef struct standing {
     size_t row;
@@ -138,7 +138,7 @@ static void warn_of_noise(const csv_table *timing)
         if (!csv_is(timing, row, "noisy", "yes"))
             continue;
         noisy++;
-        if (!csv_is(timing, row, "tied_with", "") && unranked++ < MOST_WARNINGS)
+        if (!csv_is(timing, row, "tied_with", "") && unranked++ < MAX_WARNINGS)
             caution("too noisy to rank %s and %s in %s", csv_text(timing, row, "label"),
                     csv_text(timing, row, "tied_with"), csv_text(timing, row, "scenario"));
     }

@@ -111,8 +111,8 @@ static warp_status add_with_usual_filters(reading *in, entrant added)
         status = add_with_filter(in, added, in->filters.items[i]);
     }
     const char *const *own = contender_filters(added.contender);
-    size_t most = in->filters.count == 0 || offers(added.contender, "cubic:0,0") ? 1 : SIZE_MAX;
-    for (size_t i = 0; status == WARP_OK && !matched && i < most && own[i]; i++)
+    size_t max = in->filters.count == 0 || offers(added.contender, "cubic:0,0") ? 1 : SIZE_MAX;
+    for (size_t i = 0; status == WARP_OK && !matched && i < max && own[i]; i++)
         status = add_with_filter(in, added, own[i]);
     return status;
 }

@@ -127,8 +127,7 @@ static warp_status read_single(reading *in, const char *key, const char *text, b
     if (strcmp(key, "time_size") == 0)
         return numbers_parse_integer(text, 16, 32000, &own->time_size, message);
     if (strcmp(key, "samples") == 0)
-        return numbers_parse_integer(text, 1, RACE_MOST_SAMPLES, &own->rules.least_samples,
-                                     message);
+        return numbers_parse_integer(text, 1, RACE_MAX_SAMPLES, &own->rules.min_samples, message);
     if (strcmp(key, "quality_source") == 0)
         return read_positive(text, &own->quality_source, message);
     if (strcmp(key, "time_source") == 0)
@@ -195,7 +194,7 @@ warp_status read_experiment(reading *in)
                      .quality_source = 0.6,
                      .time_size = 1000,
                      .time_source = 17,
-                     .rules = {.seconds = 0.2, .least_samples = 6, .timeout_seconds = 30}};
+                     .rules = {.seconds = 0.2, .min_samples = 6, .timeout_seconds = 30}};
     in->common = (entrant){.threads = 1};
     in->edge = -1;
     bool plugins = true;

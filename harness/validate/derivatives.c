@@ -52,10 +52,10 @@ const pass_formulas library_formulas = {warp_proposal_first_pass, warp_proposal_
                                         warp_nuke_first_pass,     warp_nuke_second_pass,
                                         warp_row_transposes,      warp_nuke_transposes};
 
-static double either_sign(uint64_t *seed, double least_power, double most_power)
+static double either_sign(uint64_t *seed, double min_power, double max_power)
 {
     double sign = validation_random(seed, -1, 1);
-    return copysign(pow(10, validation_random(seed, least_power, most_power)), sign);
+    return copysign(pow(10, validation_random(seed, min_power, max_power)), sign);
 }
 
 static void draw_inputs(uint64_t *seed, regime kind, double in[INPUT_COUNT])
@@ -80,13 +80,13 @@ static void compute_all(const pass_formulas *formulas, const warp_matrix *m, con
                         double out[COMPARED])
 {
     double x = in[INPUT_X], y = in[INPUT_Y], u = in[INPUT_U];
-    const warp_track tracks[4] = {formulas->proposal_second(m, y), formulas->proposal_first(m, y),
-                                  formulas->nuke_first(m, in[INPUT_V]),
-                                  formulas->nuke_second(m, y)};
+    const warp_row_mapping mappings[4] = {
+        formulas->proposal_second(m, y), formulas->proposal_first(m, y),
+        formulas->nuke_first(m, in[INPUT_V]), formulas->nuke_second(m, y)};
     const double places[4] = {x, u, x, x};
     for (int i = 0; i < 4; i++) {
-        out[2 * i] = warp_track_position(&tracks[i], places[i]);
-        out[2 * i + 1] = warp_track_derivative(&tracks[i], places[i]);
+        out[2 * i] = warp_mapping_position(&mappings[i], places[i]);
+        out[2 * i + 1] = warp_mapping_derivative(&mappings[i], places[i]);
     }
     warp_point point = warp_map(m, x, y);
     warp_jacobian j = warp_jacobian_at(m, x, y);
@@ -167,11 +167,11 @@ void check_formulas(validation *results, const pass_formulas *formulas, int matr
 }
 
 /* Right for affine matrices, and so the kind of slip that a casual test would miss. */
-static warp_track first_pass_without_perspective(const warp_matrix *m, double y)
+static warp_row_mapping first_pass_without_perspective(const warp_matrix *m, double y)
 {
-    warp_track track = warp_proposal_first_pass(m, y);
-    track.derivative.slope = 0;
-    return track;
+    warp_row_mapping mapping = warp_proposal_first_pass(m, y);
+    mapping.derivative.slope = 0;
+    return mapping;
 }
 
 void validate_derivatives(validation *results)

@@ -7,10 +7,10 @@
 #include "harness/validate/validation.h"
 
 typedef struct pass_formulas {
-    warp_track (*proposal_first)(const warp_matrix *m, double y);
-    warp_track (*proposal_second)(const warp_matrix *m, double y);
-    warp_track (*nuke_first)(const warp_matrix *m, double v);
-    warp_track (*nuke_second)(const warp_matrix *m, double y);
+    warp_row_mapping (*proposal_first)(const warp_matrix *m, double y);
+    warp_row_mapping (*proposal_second)(const warp_matrix *m, double y);
+    warp_row_mapping (*nuke_first)(const warp_matrix *m, double v);
+    warp_row_mapping (*nuke_second)(const warp_matrix *m, double y);
     bool (*row_transposes)(const warp_matrix *m, double y);
     bool (*nuke_transposes)(const warp_matrix *m, double x);
 } pass_formulas;

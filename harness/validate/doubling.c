@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #define SIDE 96
-#define MOST_SOURCE_PIXELS 1e5
+#define MAX_SOURCE_PIXELS 1e5
 #define TOLERANCE_DB 0.05
 
 static const char *const scenarios[] = {"rotate-45",
@@ -57,7 +57,7 @@ void validate_doubling(validation *results)
 {
     static const char *const pictures[] = {"astronaut.png", "zone-plate"};
     for (int i = 0; i < COUNT(scenarios); i++) {
-        warp_request request = validation_scenario(scenarios[i], SIDE, MOST_SOURCE_PIXELS);
+        warp_request request = validation_scenario(scenarios[i], SIDE, MAX_SOURCE_PIXELS);
         double change = 0;
         for (int p = 0; p < COUNT(pictures); p++) {
             warp_image source;

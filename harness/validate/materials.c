@@ -14,10 +14,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-double validation_random(uint64_t *seed, double least, double most)
+double validation_random(uint64_t *seed, double min, double max)
 {
     *seed = *seed * 2862933555777941757u + 3037000493u;
-    return least + (most - least) * ldexp((double)(*seed >> 11), -53);
+    return min + (max - min) * ldexp((double)(*seed >> 11), -53);
 }
 
 void must_succeed(warp_status status, const warp_message *message)
@@ -66,10 +66,10 @@ bool validation_picture(const char *name, int width, int height, warp_image *pic
     return present;
 }
 
-warp_request validation_scenario(const char *name, int side, double most_source_pixels)
+warp_request validation_scenario(const char *name, int side, double max_source_pixels)
 {
     scenario parsed;
     warp_message message;
     must_succeed(scenario_parse(name, &parsed, &message), &message);
-    return scenario_lay_out(&parsed, SCENARIO_FOR_QUALITY, side, most_source_pixels);
+    return scenario_lay_out(&parsed, SCENARIO_FOR_QUALITY, side, max_source_pixels);
 }

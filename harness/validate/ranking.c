@@ -10,7 +10,7 @@
 #include <string.h>
 
 #define SIDE 96
-#define MOST_SOURCE_PIXELS 4e4
+#define MAX_SOURCE_PIXELS 4e4
 
 /* The judges differ only near 0.5 cycles a pixel, which is where kernels differ too. So a lead
  * between two kernels must be larger to be trusted than a lead between two uses of one kernel. */
@@ -121,7 +121,7 @@ static void report(validation *results, const char *scenario, const scores *mean
 void validate_ranking(validation *results)
 {
     for (int i = 0; i < COUNT(scenarios); i++) {
-        warp_request request = validation_scenario(scenarios[i], SIDE, MOST_SOURCE_PIXELS);
+        warp_request request = validation_scenario(scenarios[i], SIDE, MAX_SOURCE_PIXELS);
         request.edge = WARP_EDGE_REFLECT;
         scores mean = {0};
         for (int p = 0; p < COUNT(photographs); p++) {

@@ -43,7 +43,7 @@ warp_status validation_write(const validation *results, const char *folder, warp
 void validation_free(validation *results);
 
 /* Uniform from `least` to `most`. */
-double validation_random(uint64_t *seed, double least, double most);
+double validation_random(uint64_t *seed, double min, double max);
 
 /* A step that fails leaves nothing to check: these print why and exit. */
 void must_succeed(warp_status status, const warp_message *message);
@@ -56,7 +56,7 @@ metric_subject subject_named(const char *algorithm, const char *filter, warp_for
 bool validation_picture(const char *name, int width, int height, warp_image *picture);
 
 /* A scenario as the suites lay it out for scoring. */
-warp_request validation_scenario(const char *name, int side, double most_source_pixels);
+warp_request validation_scenario(const char *name, int side, double max_source_pixels);
 
 /* Each run sends four waves of each band through each map. */
 void check_plane_waves(validation *results, int runs);

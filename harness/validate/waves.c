@@ -38,16 +38,16 @@ static const struct {
 
 /* The least and the greatest of max(|fx|, |fy|) where the wave lands. In perspective it is a chirp,
  * so this covers the picture and half as much again on every side. */
-static void landing_range(const warp_matrix *m, double fu, double fv, double *least, double *most)
+static void landing_range(const warp_matrix *m, double fu, double fv, double *min, double *max)
 {
-    *least = INFINITY;
-    *most = 0;
+    *min = INFINITY;
+    *max = 0;
     for (int y = -SIDE / 2; y <= 3 * SIDE / 2; y += SIDE / 4) {
         for (int x = -SIDE / 2; x <= 3 * SIDE / 2; x += SIDE / 4) {
             warp_jacobian j = warp_jacobian_at(m, x, y);
             double f = fmax(fabs(fu * j.du_dx + fv * j.dv_dx), fabs(fu * j.du_dy + fv * j.dv_dy));
-            *least = fmin(*least, f);
-            *most = fmax(*most, f);
+            *min = fmin(*min, f);
+            *max = fmax(*max, f);
         }
     }
 }
@@ -56,14 +56,14 @@ static void landing_range(const warp_matrix *m, double fu, double fv, double *le
  * twin at 1 - f that the source's pixels cannot tell from it, and that must land high too. */
 static double clearance(const warp_matrix *m, double fu, double fv, bool passing)
 {
-    double least, most, lowest = INFINITY;
-    landing_range(m, fu, fv, &least, &most);
+    double min, max, lowest = INFINITY;
+    landing_range(m, fu, fv, &min, &max);
     if (passing)
-        return PASSES - fmax(most, fmax(fabs(fu), fabs(fv)));
+        return PASSES - fmax(max, fmax(fabs(fu), fabs(fv)));
     for (int twin = 0; twin < 4; twin++) {
         landing_range(m, twin & 1 && fabs(fu) > PASSES ? fu - copysign(1, fu) : fu,
-                      twin & 2 && fabs(fv) > PASSES ? fv - copysign(1, fv) : fv, &least, &most);
-        lowest = fmin(lowest, least);
+                      twin & 2 && fabs(fv) > PASSES ? fv - copysign(1, fv) : fv, &min, &max);
+        lowest = fmin(lowest, min);
     }
     return lowest - STOPS;
 }

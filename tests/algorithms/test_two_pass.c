@@ -1,6 +1,6 @@
 /* What the two pass orders compute, counted and compared with the geometry; and their variants. */
 #include "algorithms/core/counts.h"
-#include "algorithms/filters/supply.h"
+#include "algorithms/filters/weight_source.h"
 #include "tests/support/walk.h"
 
 #define SIDE 300
@@ -95,27 +95,29 @@ TEST(every_filter_in_the_bank_sums_to_one_and_is_within_reach)
         warp_request request = {.filter = warp_shape_names[i],
                                 .variant = "weights=cold,phases=16,sizes=4",
                                 .sharp_pixels = true};
-        warp_supply_options options;
-        warp_supply supply;
-        assert_int_equal(warp_supply_read_options(&request, &options, NULL), WARP_OK);
-        assert_true(warp_supply_open(&supply, &options));
+        warp_weight_source_options options;
+        warp_weight_source weight_source;
+        assert_int_equal(warp_weight_source_read_options(&request, &options, NULL), WARP_OK);
+        assert_true(warp_weight_source_open(&weight_source, &options));
         for (int step = -150; step <= 150; step++) {
             double size = exp2(step / 20.0);
-            int32_t size_class = warp_size_class(&supply.classes, size);
-            const warp_shelf *shelf = warp_supply_shelf(&supply, size_class);
-            assert_true(shelf->length / 2.0 <= warp_supply_reach(&supply, size));
-            for (int phase = 0; phase < 1 << shelf->phase_bits; phase++) {
+            int32_t size_class = warp_size_class(&weight_source.classes, size);
+            const warp_phase_table *phase_table = warp_phase_table_for(&weight_source, size_class);
+            assert_true(phase_table->length / 2.0 <=
+                        warp_weight_source_reach(&weight_source, size));
+            for (int phase = 0; phase < 1 << phase_table->phase_bits; phase++) {
                 const int16_t *weights =
-                    (const int16_t *)(shelf->weights + phase * shelf->phase_bytes +
-                                      (size_class - shelf->first_class) * shelf->class_bytes);
+                    (const int16_t *)(phase_table->weights + phase * phase_table->phase_bytes +
+                                      (size_class - phase_table->first_class) *
+                                          phase_table->class_bytes);
                 int sum = 0;
-                for (int tap = -WARP_FILTER_PADDING; tap < shelf->length + WARP_FILTER_PADDING;
-                     tap++)
+                for (int tap = -WARP_FILTER_PADDING;
+                     tap < phase_table->length + WARP_FILTER_PADDING; tap++)
                     sum += weights[tap];
                 assert_int_equal(sum, 1 << WARP_WEIGHT_BITS);
             }
         }
-        warp_supply_close(&supply);
+        warp_weight_source_close(&weight_source);
     }
 }
 

@@ -19,17 +19,17 @@ static void check_pattern(const char *name, int width, int height)
     warp_image again = flat_image(width, height, WARP_RGBA_FLOAT, (double[]){NAN, NAN, NAN, NAN});
     synthetic_named(name)->draw(&again);
     assert_same_bytes(&first, &again);
-    double least = 1, most = 0, least_alpha = 1, rgba[4];
+    double min = 1, max = 0, min_alpha = 1, rgba[4];
     for (int i = 0; i < width * height; i++) {
         warp_pixel_load(&first, i % width, i / width, rgba);
         assert_true(rgba[0] >= 0 && rgba[0] <= rgba[3] && rgba[3] <= 1);
-        least = fmin(least, rgba[0]);
-        most = fmax(most, rgba[0]);
-        least_alpha = fmin(least_alpha, rgba[3]);
+        min = fmin(min, rgba[0]);
+        max = fmax(max, rgba[0]);
+        min_alpha = fmin(min_alpha, rgba[3]);
     }
     if (width * height > 1000) {
-        assert_true(most - least > 0.5);
-        assert_int_equal(least_alpha < 1, strcmp(name, "alpha-discs") == 0);
+        assert_true(max - min > 0.5);
+        assert_int_equal(min_alpha < 1, strcmp(name, "alpha-discs") == 0);
     }
 }
 

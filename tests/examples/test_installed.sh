@@ -98,7 +98,7 @@ test_uninstall_removes_its_own_files_alone() {
 # Whether a fault is present depends on the version, but this one follows from 16.16 itself.
 test_every_pixman_reproducer_reports() {
     make_here pixman-faults >faults.csv
-    for program in "$ROOT"/examples/pixman-faults/*.c; do
+    for program in "$ROOT"/pixman/faults/*.c; do
         grep -E "^$(basename "$program" .c),.*,(yes|no)$" faults.csv
     done
     grep '^matrix-rounding,.*,3922,4000,yes$' faults.csv

@@ -3,7 +3,7 @@
 #include "datasets/files/samples.h"
 #include "tests/fuzz/targets.h"
 
-#define MOST_CHECKED_PIXELS 4096
+#define MAX_CHECKED_PIXELS 4096
 
 static uint32_t crc_of(const uint8_t *bytes, size_t size)
 {
@@ -50,7 +50,7 @@ static bool same_pixels(const warp_image *a, const warp_image *b)
 static void write_and_read_again(const picture *first, picture_writer *write)
 {
     file_layout layout = {first->depth, first->grey, first->has_alpha, first->colour.profile};
-    static unsigned char row[16 * MOST_CHECKED_PIXELS];
+    static unsigned char row[16 * MAX_CHECKED_PIXELS];
     char *bytes = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&bytes, &size);
@@ -72,7 +72,7 @@ void fuzz_image(const uint8_t *data, size_t size)
     repair_png_checksums(bytes, size);
     picture found = {0};
     if (size > 0 && read_bytes(bytes, size, &found) &&
-        (int64_t)found.image.width * found.image.height <= MOST_CHECKED_PIXELS) {
+        (int64_t)found.image.width * found.image.height <= MAX_CHECKED_PIXELS) {
         REQUIRE(!found.grey || samples_are_grey(&found.image));
         REQUIRE(found.has_alpha || samples_are_opaque(&found.image, 16));
         write_and_read_again(&found, found.depth == 32 ? write_pfm

@@ -26,7 +26,7 @@ static void try_numbers(const char *text)
 {
     number_list list;
     if (accepted(numbers_parse(text, &list, &message)))
-        for (int i = 0; i < list.count && i < MOST_TYPED_NUMBERS; i++)
+        for (int i = 0; i < list.count && i < MAX_TYPED_NUMBERS; i++)
             REQUIRE(isfinite(list.values[i]));
     int width = 0, height = 0;
     if (accepted(numbers_parse_integer(text, 1, 256, &width, &message)))

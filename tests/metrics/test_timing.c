@@ -3,7 +3,7 @@
 
 static timing_estimate estimate_of_one_to(int count)
 {
-    double values[TIMING_MOST_SAMPLES];
+    double values[TIMING_MAX_SAMPLES];
     for (int i = 0; i < count; i++)
         values[i] = count - i;
     return timing_estimate_of(values, count);

@@ -83,7 +83,7 @@ void raw_png_write(const char *path, const raw_png *file)
     int length = file->width * raw_png_channels(file);
     for (int pass = png_set_interlace_handling(png); pass > 0; pass--) {
         for (int y = 0; y < file->height; y++) {
-            static png_byte row[2 * RAW_MOST_SAMPLES];
+            static png_byte row[2 * RAW_MAX_SAMPLES];
             for (int i = 0; i < length; i++) {
                 if (file->depth == 16)
                     png_save_uint_16(row + 2 * i, file->samples[y * length + i]);
@@ -119,7 +119,7 @@ void raw_png_read(const char *path, raw_png *file)
         memcpy(file->profile, profile, size);
     file->profile_size = size;
     int length = file->width * raw_png_channels(file);
-    assert_true(length * file->height <= RAW_MOST_SAMPLES);
+    assert_true(length * file->height <= RAW_MAX_SAMPLES);
     for (int y = 0; y < file->height; y++) {
         png_const_bytep row = png_get_rows(png, info)[y];
         for (int i = 0; i < length; i++)

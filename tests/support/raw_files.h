@@ -4,7 +4,7 @@
 
 #include "datasets/files/picture.h"
 
-#define RAW_MOST_SAMPLES (64 * 64 * 4)
+#define RAW_MAX_SAMPLES (64 * 64 * 4)
 #define RAW_PROFILE_BYTES 400
 
 /* Samples lie row after row, one number each whatever the depth. */
@@ -17,7 +17,7 @@ typedef struct raw_png {
     int orientation; /* in an eXIf chunk; or 0 */
     size_t profile_size;
     unsigned char profile[RAW_PROFILE_BYTES];
-    unsigned samples[RAW_MOST_SAMPLES];
+    unsigned samples[RAW_MAX_SAMPLES];
 } raw_png;
 
 int raw_png_channels(const raw_png *file);
@@ -34,7 +34,7 @@ typedef struct raw_jpeg {
     int orientation;           /* or 0 */
     bool big_endian;           /* its EXIF data */
     const char *profile_space; /* "RGB ", "GRAY", "CMYK"; or NULL */
-    unsigned char samples[RAW_MOST_SAMPLES];
+    unsigned char samples[RAW_MAX_SAMPLES];
 } raw_jpeg;
 
 void raw_jpeg_write(const char *path, const raw_jpeg *file);

@@ -7,9 +7,9 @@
 /* The slow references get fewer trials and smaller pictures. */
 #define SLOW_SHARE 4
 
-static int draw_side(uint64_t *seed, int most)
+static int draw_side(uint64_t *seed, int max)
 {
-    return draw_integer(seed, 0, 5) == 0 ? draw_integer(seed, 1, 3) : draw_integer(seed, 1, most);
+    return draw_integer(seed, 0, 5) == 0 ? draw_integer(seed, 1, 3) : draw_integer(seed, 1, max);
 }
 
 static double draw_scale(uint64_t *seed)
@@ -81,11 +81,11 @@ static trial draw_trial(const warp_algorithm *algorithm, int number)
     warp_request *request = &made.request;
     /* A few are larger than any algorithm's tile. */
     bool large = draw_integer(seed, 0, 15) == 0;
-    int most = is_slow(algorithm) ? 14 : large ? 300 : 48;
-    request->source_width = draw_side(seed, most);
-    request->source_height = draw_side(seed, most);
-    request->width = draw_side(seed, most);
-    request->height = draw_side(seed, most / (large ? 2 : 1));
+    int max = is_slow(algorithm) ? 14 : large ? 300 : 48;
+    request->source_width = draw_side(seed, max);
+    request->source_height = draw_side(seed, max);
+    request->width = draw_side(seed, max);
+    request->height = draw_side(seed, max / (large ? 2 : 1));
     request->matrix = draw_matrix(seed, request);
     request->edge = (warp_edge)draw_integer(seed, WARP_EDGE_NONE, WARP_EDGE_REFLECT);
     request->format = draw_integer(seed, 0, 2) ? WARP_ARGB32 : WARP_RGBA_FLOAT;

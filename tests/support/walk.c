@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define MOST_TESTS 512
+#define MAX_TESTS 512
 
 /* Only a hang comes near this, even under a sanitizer on a busy machine. */
 #define PATIENCE_SECONDS 300
@@ -71,8 +71,8 @@ static void find_built_peers(void)
 
 int walk_contenders(const walk_test *tests, size_t count)
 {
-    static pairing pairs[MOST_TESTS];
-    static struct CMUnitTest units[MOST_TESTS];
+    static pairing pairs[MAX_TESTS];
+    static struct CMUnitTest units[MAX_TESTS];
     const char *only = getenv("WARP_ALGORITHM");
     size_t total = 0;
     find_built_peers();
@@ -82,7 +82,7 @@ int walk_contenders(const walk_test *tests, size_t count)
 #endif
     for (size_t i = 0; contender_at(i); i++) {
         const warp_algorithm *algorithm = contender_at(i)->algorithm;
-        for (size_t j = 0; j < count && total < MOST_TESTS; j++) {
+        for (size_t j = 0; j < count && total < MAX_TESTS; j++) {
             if (!(tests[j].binds & group_of(contender_at(i))) ||
                 (only && !warp_same_name(only, algorithm->name)))
                 continue;
@@ -93,7 +93,7 @@ int walk_contenders(const walk_test *tests, size_t count)
                 (struct CMUnitTest){pair->name, run_pairing, NULL, finish_pairing, pair};
         }
     }
-    return total == MOST_TESTS || _cmocka_run_group_tests("walk", units, total, NULL, NULL) != 0;
+    return total == MAX_TESTS || _cmocka_run_group_tests("walk", units, total, NULL, NULL) != 0;
 }
 
 bool walk_is_ours(const warp_algorithm *algorithm)

@@ -40,8 +40,8 @@ bool walk_has_filter(const warp_algorithm *algorithm, const char *filter);
 
 /* The same for a seed on every machine. */
 uint32_t draw_bits(uint64_t *seed);
-int draw_integer(uint64_t *seed, int least, int most);
-double draw_real(uint64_t *seed, double least, double most);
+int draw_integer(uint64_t *seed, int min, int max);
+double draw_real(uint64_t *seed, double min, double max);
 
 /* Valid premultiplied noise; and one colour, in 8-bit levels. */
 warp_image noise_image(uint64_t *seed, int width, int height, warp_format format);

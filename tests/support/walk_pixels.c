@@ -10,14 +10,14 @@ uint32_t draw_bits(uint64_t *seed)
     return (uint32_t)((*seed ^ *seed >> 29) * 0x9e3779b97f4a7c15U >> 32);
 }
 
-int draw_integer(uint64_t *seed, int least, int most)
+int draw_integer(uint64_t *seed, int min, int max)
 {
-    return least + (int)(draw_bits(seed) % (uint32_t)(most - least + 1));
+    return min + (int)(draw_bits(seed) % (uint32_t)(max - min + 1));
 }
 
-double draw_real(uint64_t *seed, double least, double most)
+double draw_real(uint64_t *seed, double min, double max)
 {
-    return least + (most - least) * ldexp(draw_bits(seed), -32);
+    return min + (max - min) * ldexp(draw_bits(seed), -32);
 }
 
 static void set_levels(const warp_image *image, int x, int y, const double rgba[4])
@@ -27,10 +27,10 @@ static void set_levels(const warp_image *image, int x, int y, const double rgba[
 }
 
 /* Half the values are extremes, which ring the most. */
-static int draw_level(uint64_t *seed, int most)
+static int draw_level(uint64_t *seed, int max)
 {
     int kind = draw_integer(seed, 0, 3);
-    return kind == 0 ? 0 : kind == 1 ? most : draw_integer(seed, 0, most);
+    return kind == 0 ? 0 : kind == 1 ? max : draw_integer(seed, 0, max);
 }
 
 warp_image noise_image(uint64_t *seed, int width, int height, warp_format format)

@@ -5,8 +5,8 @@
 
 #define LARGEST_CELL 128
 #define SMALLEST_CELL 4
-#define MOST_CELL_SAMPLES (1 << 20)
-#define MOST_WINDOW_SAMPLES (1 << 21)
+#define MAX_CELL_SAMPLES (1 << 20)
+#define MAX_WINDOW_SAMPLES (1 << 21)
 
 /* What the destination's low-pass lets through, in cycles a pixel. */
 #define DESTINATION_BAND (2 * IDEAL_STOP)
@@ -48,9 +48,9 @@ double warp_supersample_cell_samples(const supersample_cell *cell)
 static void set_density(const supersample_setup *setup, const double needed[2],
                         supersample_cell *cell)
 {
-    double excess = sqrt(fmax(needed[0] * needed[1] / MOST_DENSITY, 1));
+    double excess = sqrt(fmax(needed[0] * needed[1] / MAX_DENSITY, 1));
     for (int along = 0; along < 2; along++) {
-        double density = fmax(fmin(floor(needed[along] / excess), MOST_DENSITY), 1);
+        double density = fmax(fmin(floor(needed[along] / excess), MAX_DENSITY), 1);
         cell->starved |= density < needed[along];
         cell->density[along] = (int)density * setup->sampling;
     }
@@ -65,13 +65,13 @@ static candidate examine(const supersample_setup *setup, fine_rectangle area)
     int step = perspective ? LEVELS_PER_OCTAVE : 1;
     double kept = perspective ? SEAMLESS_KEPT : DESTINATION_BAND;
     double clear = perspective ? SEAMLESS_CLEAR : DESTINATION_BAND;
-    bool only_mean = bounds.farthest < HORIZON_GAP && warp_edge_is_periodic(setup->edge);
+    bool only_mean = bounds.farthest < HORIZON_GAP && warp_edge_wraps(setup->edge);
     double highest[2] = {0, 0}, needed[2];
     for (int i = 0; i < 2; i++) {
         double band = only_mean ? 0 : kept * bounds.magnification[i] * setup->sampling;
         surface_axis *axis = &found.cell.window.axes[i];
         *axis = warp_surface_axis(setup->source_size[i], setup->edge, band, step);
-        if (warp_surface_is_flat(axis, bounds.least[i], bounds.most[i])) {
+        if (warp_surface_is_flat(axis, bounds.min[i], bounds.max[i])) {
             found.empty |= setup->edge == WARP_EDGE_NONE;
             continue;
         }
@@ -101,8 +101,8 @@ static void fit_window(const supersample_setup *setup, supersample_cell *cell)
 {
     view_bounds bounds = bounds_of(setup, &cell->area);
     for (int i = 0; i < 2; i++) {
-        cell->window.least[i] = bounds.least[i];
-        cell->window.most[i] = bounds.most[i];
+        cell->window.min[i] = bounds.min[i];
+        cell->window.max[i] = bounds.max[i];
     }
 }
 
@@ -127,8 +127,8 @@ static bool halve(const supersample_setup *setup, const candidate *whole, candid
     supersample_cell fitted = whole->cell;
     fit_window(setup, &fitted);
     return isfinite(best) && (best < 0.9 * whole->ideal_cost ||
-                              warp_supersample_cell_samples(&fitted) > MOST_CELL_SAMPLES ||
-                              warp_surface_size(&fitted.window) > MOST_WINDOW_SAMPLES);
+                              warp_supersample_cell_samples(&fitted) > MAX_CELL_SAMPLES ||
+                              warp_surface_size(&fitted.window) > MAX_WINDOW_SAMPLES);
 }
 
 static bool append(cell_list *list, supersample_cell cell)
@@ -202,10 +202,10 @@ int warp_supersample_batch(const cell_list *list, int first, surface_window *win
     for (; next < list->count && !compare_levels(&list->cells[first], &list->cells[next]); next++) {
         surface_window wider = *window;
         for (int i = 0; i < 2; i++) {
-            wider.least[i] = fmin(wider.least[i], list->cells[next].window.least[i]);
-            wider.most[i] = fmax(wider.most[i], list->cells[next].window.most[i]);
+            wider.min[i] = fmin(wider.min[i], list->cells[next].window.min[i]);
+            wider.max[i] = fmax(wider.max[i], list->cells[next].window.max[i]);
         }
-        if (warp_surface_size(&wider) > fmax(MOST_WINDOW_SAMPLES, warp_surface_size(window)))
+        if (warp_surface_size(&wider) > fmax(MAX_WINDOW_SAMPLES, warp_surface_size(window)))
             break;
         *window = wider;
     }

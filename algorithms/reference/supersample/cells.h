@@ -8,11 +8,11 @@
 #include "algorithms/reference/supersample/surface.h"
 #include "algorithms/reference/supersample/view.h"
 
-#define MOST_SAMPLING 4
+#define MAX_SAMPLING 4
 
 /* The limit on the product of a cell's two densities, before `sampling` multiplies each. Against a
  * horizon no density would be enough. */
-#define MOST_DENSITY 256
+#define MAX_DENSITY 256
 
 typedef struct supersample_setup {
     supersample_view view;

@@ -2,7 +2,7 @@
 #ifndef WARP_SUPERSAMPLE_DECIMATE_H
 #define WARP_SUPERSAMPLE_DECIMATE_H
 
-#include "algorithms/reference/rgba.h"
+#include "algorithms/core/rgba.h"
 
 /* Output i is the weighted sum of inputs i * stride to i * stride + 2 * radius. */
 typedef struct decimation {

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define MOST_MEMO_PIXELS (1 << 21)
+#define MAX_MEMO_PIXELS (1 << 21)
 
 typedef struct tap {
     int pixel;
@@ -15,7 +15,7 @@ typedef struct tap {
 typedef struct tap_lists {
     tap *taps;
     size_t *starts;
-    int least_pixel, most_pixel;
+    int min_pixel, max_pixel;
 } tap_lists;
 
 /* The first of the samples that the edge mode makes equal to this one. */
@@ -71,11 +71,11 @@ static bool list_axis(const supersample_surface *surface, int along, tap_lists *
         lists->starts[i + 1] =
             lists->starts[i] + list_taps(surface->kernels, axis, surface->from[along] + (int)i,
                                          lists->taps + lists->starts[i]);
-    lists->least_pixel = lists->most_pixel = lists->taps[0].pixel;
+    lists->min_pixel = lists->max_pixel = lists->taps[0].pixel;
     for (size_t i = 0; i < lists->starts[count]; i++) {
         int pixel = lists->taps[i].pixel;
-        lists->least_pixel = pixel < lists->least_pixel ? pixel : lists->least_pixel;
-        lists->most_pixel = pixel > lists->most_pixel ? pixel : lists->most_pixel;
+        lists->min_pixel = pixel < lists->min_pixel ? pixel : lists->min_pixel;
+        lists->max_pixel = pixel > lists->max_pixel ? pixel : lists->max_pixel;
     }
     return true;
 }
@@ -138,7 +138,7 @@ void warp_surface_forget(surface_memo *memo)
 static bool open_memo(surface_memo *memo, const surface_axis *v, int width, int source_width)
 {
     int count = (v->period ? v->period : v->last) - v->first + 2 * BUMP_TAPS;
-    if (2 * width < source_width || v->length / v->spacing * source_width > MOST_MEMO_PIXELS ||
+    if (2 * width < source_width || v->length / v->spacing * source_width > MAX_MEMO_PIXELS ||
         v->level == 0)
         return false;
     if (memo->rows && memo->level == v->level)
@@ -166,7 +166,7 @@ static const warp_rgba *remembered_row(surface_memo *memo, const warp_image *sou
 static bool filter_source(const warp_image *source, const tap_lists *across, const tap_lists *down,
                           surface_memo *memo, const supersample_surface *surface)
 {
-    int left = across->least_pixel, width = across->most_pixel - left + 1;
+    int left = across->min_pixel, width = across->max_pixel - left + 1;
     bool remember = open_memo(memo, &surface->axes[1], width, source->width);
     warp_rgba *scratch = malloc((size_t)width * sizeof *scratch), *next = surface->samples;
     const warp_rgba *row = scratch;

@@ -10,7 +10,6 @@
 #include "algorithms/reference/plain.h"
 #include "algorithms/reference/supersample/cells.h"
 #include "algorithms/reference/supersample/decimate.h"
-#include "algorithms/table.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -67,7 +66,7 @@ static bool sample_cell(const supersample_view *view, const supersample_surface 
                         const warp_rgba *mean, const supersample_cell *cell, const fine_grid *grid)
 {
     const fine_rectangle *area = &cell->area;
-    double weights[2][BUMP_RADIUS * MOST_DENSITY * MOST_SAMPLING];
+    double weights[2][BUMP_RADIUS * MAX_DENSITY * MAX_SAMPLING];
     const decimation bumps[2] = {bump_filter(cell->density[0], area->count[0], weights[0]),
                                  bump_filter(cell->density[1], area->count[1], weights[1])};
     int columns = decimation_inputs(&bumps[0]), rows = decimation_inputs(&bumps[1]);
@@ -105,7 +104,7 @@ static bool sample_cells(const supersample_setup *setup, const warp_image *sourc
                          const cell_list *list, const fine_grid *grid)
 {
     bool done = true, needs_mean = false;
-    for (int i = 0; i < list->count && warp_edge_is_periodic(setup->edge); i++)
+    for (int i = 0; i < list->count && warp_edge_wraps(setup->edge); i++)
         needs_mean |= list->cells[i].continued;
     warp_rgba mean = needs_mean ? mean_of(source) : warp_rgba_zero;
     surface_memo memo = {0};
@@ -234,7 +233,7 @@ static warp_status plan(const warp_request *request, void **state, warp_message 
                                .source_size = {request->source_width, request->source_height},
                                .edge = request->edge,
                                .sampling = 1};
-    warp_status status = warp_variant_integer(request->variant, "sampling", 1, MOST_SAMPLING,
+    warp_status status = warp_variant_integer(request->variant, "sampling", 1, MAX_SAMPLING,
                                               &setup.sampling, message);
     if (status == WARP_OK)
         status = check_work(&setup, request->width, request->height, message);

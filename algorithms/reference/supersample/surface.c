@@ -17,7 +17,7 @@ surface_axis warp_surface_axis(int length, warp_edge edge, double needed, int st
     bool full = axis.level == 0;
     axis.radius = full ? IDEAL_RADIUS : COARSE_RADIUS;
     axis.spacing = exp2((double)axis.level / LEVELS_PER_OCTAVE) / 2;
-    if (warp_edge_is_periodic(edge)) {
+    if (warp_edge_wraps(edge)) {
         axis.period = (int)ceil(extent / axis.spacing);
         axis.spacing = extent / axis.period;
     }
@@ -32,36 +32,36 @@ static double grid_position(const surface_axis *axis, double coordinate)
     return coordinate / axis->spacing - 0.5;
 }
 
-bool warp_surface_is_flat(const surface_axis *axis, double least, double most)
+bool warp_surface_is_flat(const surface_axis *axis, double min, double max)
 {
     if (axis->period)
         return axis->bandwidth * axis->spacing * axis->period < 1; /* only the mean is left */
-    return grid_position(axis, most) < axis->first || grid_position(axis, least) > axis->last;
+    return grid_position(axis, max) < axis->first || grid_position(axis, min) > axis->last;
 }
 
-static double clamped(double value, double least, double most)
+static double clamped(double value, double min, double max)
 {
-    return value > least ? (value < most ? value : most) : least;
+    return value > min ? (value < max ? value : max) : min;
 }
 
 void warp_surface_span(const surface_window *window, int along, int *from, int *count)
 {
     const surface_axis *axis = &window->axes[along];
-    double least = floor(grid_position(axis, window->least[along])) - 1;
-    double most = floor(grid_position(axis, window->most[along])) + 1;
+    double min = floor(grid_position(axis, window->min[along])) - 1;
+    double max = floor(grid_position(axis, window->max[along])) + 1;
     if (!axis->period) {
-        least = clamped(least, axis->first, axis->last);
-        most = clamped(most, least, axis->last);
-    } else if (most - least < axis->period && fabs(least) < FARTHEST_TRUSTED) {
-        double shift = floor(least / axis->period) * axis->period;
-        least -= shift;
-        most -= shift;
+        min = clamped(min, axis->first, axis->last);
+        max = clamped(max, min, axis->last);
+    } else if (max - min < axis->period && fabs(min) < FARTHEST_TRUSTED) {
+        double shift = floor(min / axis->period) * axis->period;
+        min -= shift;
+        max -= shift;
     } else {
-        least = 0;
-        most = axis->period;
+        min = 0;
+        max = axis->period;
     }
-    *from = (int)least - (BUMP_RADIUS - 1);
-    *count = (int)(most - least) + BUMP_TAPS;
+    *from = (int)min - (BUMP_RADIUS - 1);
+    *count = (int)(max - min) + BUMP_TAPS;
 }
 
 double warp_surface_size(const surface_window *window)
@@ -102,9 +102,9 @@ static inline void locate(const supersample_surface *surface, int along, double 
     int whole = (int)(position - axis->first) + axis->first;
     bump_weights(surface->kernels, position - whole, found->weights);
     int offset = whole - (BUMP_RADIUS - 1) - surface->from[along];
-    int most = surface->count[along] - BUMP_TAPS;
-    offset += offset < 0 ? axis->period : offset > most ? -axis->period : 0;
-    found->first = offset < 0 ? 0 : offset > most ? most : offset;
+    int max = surface->count[along] - BUMP_TAPS;
+    offset += offset < 0 ? axis->period : offset > max ? -axis->period : 0;
+    found->first = offset < 0 ? 0 : offset > max ? max : offset;
 }
 
 static inline warp_rgba interpolate(const supersample_surface *surface, const stencil *across,

@@ -2,7 +2,7 @@
 #ifndef WARP_SUPERSAMPLE_SURFACE_H
 #define WARP_SUPERSAMPLE_SURFACE_H
 
-#include "algorithms/reference/rgba.h"
+#include "algorithms/core/rgba.h"
 #include "algorithms/reference/supersample/kernels.h"
 
 #define LEVELS_PER_OCTAVE 8
@@ -29,12 +29,12 @@ static inline int surface_kernel_span(const surface_axis *axis)
 }
 
 /* Whether the surface is constant along the axis between two source coordinates. */
-bool warp_surface_is_flat(const surface_axis *axis, double least, double most);
+bool warp_surface_is_flat(const surface_axis *axis, double min, double max);
 
 /* The part of the surface that is needed. Set the axes and the bounds, in source pixels. */
 typedef struct surface_window {
     surface_axis axes[2];
-    double least[2], most[2];
+    double min[2], max[2];
 } surface_window;
 
 void warp_surface_span(const surface_window *window, int along, int *from, int *count);

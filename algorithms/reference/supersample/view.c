@@ -23,8 +23,8 @@ static void include_point(const supersample_view *view, double x, double y, view
     double area = fabs(jacobian[0][0] * jacobian[1][1] - jacobian[0][1] * jacobian[1][0]);
     for (int axis = 0; axis < 2; axis++) {
         const double *own = jacobian[axis], *other = jacobian[1 - axis];
-        bounds->least[axis] = fmin(bounds->least[axis], source[axis]);
-        bounds->most[axis] = fmax(bounds->most[axis], source[axis]);
+        bounds->min[axis] = fmin(bounds->min[axis], source[axis]);
+        bounds->max[axis] = fmax(bounds->max[axis], source[axis]);
         bounds->magnification[axis] =
             fmax(bounds->magnification[axis], (fabs(other[0]) + fabs(other[1])) / area);
         /* Where the picture is only continued, nothing changes across the horizon. */
@@ -40,8 +40,8 @@ static void include_point(const supersample_view *view, double x, double y, view
 view_bounds warp_supersample_bounds(const supersample_view *view, double left, double top,
                                     double right, double bottom)
 {
-    view_bounds bounds = {.least = {INFINITY, INFINITY},
-                          .most = {-INFINITY, -INFINITY},
+    view_bounds bounds = {.min = {INFINITY, INFINITY},
+                          .max = {-INFINITY, -INFINITY},
                           .nearest = INFINITY,
                           .farthest = INFINITY};
     double x = (left + right) / 2, y = (top + bottom) / 2;

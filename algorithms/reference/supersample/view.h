@@ -18,7 +18,7 @@ typedef struct supersample_view {
 
 /* Bounds over a rectangle of the destination. Axis 0 is u or x, and axis 1 is v or y. */
 typedef struct view_bounds {
-    double least[2], most[2]; /* of u and v */
+    double min[2], max[2];    /* of u and v */
     double rate[2][2];        /* |d source axis / d destination axis| */
     double magnification[2];  /* |dx/du| + |dy/du|, and the same for v */
     double nearest, farthest; /* signed distances from the horizon; infinite without one */

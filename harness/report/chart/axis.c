@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #define MARGIN 0.06
-#define MOST_TRIES 40
+#define MAX_TRIES 40
 
 static void fit_range(chart_axis *axis, double low, double high)
 {
@@ -56,7 +56,7 @@ static double round_number(int index)
 static void add_tick(axis_ticks *ticks, const chart_axis *axis, double at)
 {
     double share = axis_share(axis, at);
-    if (!(share > -1e-9 && share < 1 + 1e-9) || ticks->count == AXIS_MOST_TICKS)
+    if (!(share > -1e-9 && share < 1 + 1e-9) || ticks->count == AXIS_MAX_TICKS)
         return;
     axis_tick *tick = &ticks->ticks[ticks->count++];
     tick->at = at;
@@ -76,7 +76,7 @@ static axis_ticks linear_ticks(const chart_axis *axis, int sparseness)
     double step =
         axis->step > 0 ? axis->step * (sparseness + 1) : round_number(finest + sparseness);
     axis_ticks ticks = {0};
-    for (int i = 0; i < AXIS_MOST_TICKS; i++)
+    for (int i = 0; i < AXIS_MAX_TICKS; i++)
         add_tick(&ticks, axis, (floor(axis->low / step) + i) * step);
     return ticks;
 }
@@ -105,14 +105,14 @@ static bool have_room(const axis_ticks *ticks, const chart_axis *axis, double le
         if ((axis_share(axis, b->at) - axis_share(axis, a->at)) * length < needed)
             return false;
     }
-    return ticks->count < AXIS_MOST_TICKS;
+    return ticks->count < AXIS_MAX_TICKS;
 }
 
 axis_ticks axis_choose_ticks(const chart_axis *axis, double length, bool horizontal)
 {
     /* A short logarithmic axis may hold no round power at all. */
     bool linear = axis->scale == CHART_LINEAR || axis->high / axis->low < 5;
-    for (int sparseness = 0; sparseness < MOST_TRIES; sparseness++) {
+    for (int sparseness = 0; sparseness < MAX_TRIES; sparseness++) {
         axis_ticks ticks =
             linear ? linear_ticks(axis, sparseness) : logarithmic_ticks(axis, sparseness);
         if (have_room(&ticks, axis, length, horizontal))

@@ -4,7 +4,7 @@
 
 #include "harness/report/chart/chart.h"
 
-#define AXIS_MOST_TICKS 24
+#define AXIS_MAX_TICKS 24
 
 typedef struct axis_tick {
     double at;
@@ -12,7 +12,7 @@ typedef struct axis_tick {
 } axis_tick;
 
 typedef struct axis_ticks {
-    axis_tick ticks[AXIS_MOST_TICKS];
+    axis_tick ticks[AXIS_MAX_TICKS];
     size_t count;
 } axis_ticks;
 

@@ -13,7 +13,7 @@
 #define Y_LABEL_ROOM 22
 #define Y_TICK_ROOM 40
 #define COLOUR_BAR_ROOM 48
-#define MOST_CATEGORY_ROOM 240
+#define MAX_CATEGORY_ROOM 240
 
 typedef struct grid {
     int columns;
@@ -32,7 +32,7 @@ static double category_room(const chart *figure)
     double widest = 0;
     for (size_t i = 0; i < figure->category_count; i++)
         widest = fmax(widest, lettering_width(figure->categories[i], LETTERING_SMALL));
-    return fmin(widest, MOST_CATEGORY_ROOM);
+    return fmin(widest, MAX_CATEGORY_ROOM);
 }
 
 /* Whether the first panel of a row can name the y axis for all of them. */
@@ -97,7 +97,7 @@ static void write_categories(FILE *out, const chart *figure, chart_box frame, bo
     fputs(")\n", out);
     for (size_t i = 0; named && i < figure->category_count; i++)
         pen_text(out, figure->categories[i], frame.left - 7, frame.top + ((double)i + 0.5) * pitch,
-                 LETTERING_SMALL, "right", MOST_CATEGORY_ROOM);
+                 LETTERING_SMALL, "right", MAX_CATEGORY_ROOM);
 }
 
 static void write_axes(FILE *out, const chart *figure, const grid *cells, size_t index)

@@ -9,7 +9,7 @@
 
 /* A contender this close to the best quality is a candidate for "fastest that is about as good". */
 #define NEARLY_DB 1.0
-#define LEAST_SHOWN_DB 0.1
+#define MIN_SHOWN_DB 0.1
 
 static const char *figure_of(selection row, const char *column, int decimals)
 {
@@ -72,8 +72,8 @@ static void write_duel(FILE *out, selection scores, const char *role, const char
     if (result.losses)
         html_write(out, "It scores lower in % of them, by % % dB (%).</li>\n",
                    html_number(memory, result.losses, 0),
-                   -result.worst_db < LEAST_SHOWN_DB ? "less than" : "up to",
-                   html_number(memory, fmax(-result.worst_db, LEAST_SHOWN_DB), 1),
+                   -result.worst_db < MIN_SHOWN_DB ? "less than" : "up to",
+                   html_number(memory, fmax(-result.worst_db, MIN_SHOWN_DB), 1),
                    result.worst_scenario);
     else
         fputs("It scores lower in none.</li>\n", out);
@@ -105,7 +105,7 @@ static void write_winner(FILE *out, selection row)
 
 static void write_family(FILE *out, selection rows)
 {
-    selection best = select_most(rows, QUALITY), quickest = best;
+    selection best = select_max(rows, QUALITY), quickest = best;
     for (size_t i = 0; i < rows.count; i++) {
         selection row = select_row(rows, i);
         if (selection_number(row, QUALITY) >= selection_number(best, QUALITY) - NEARLY_DB &&
@@ -115,7 +115,7 @@ static void write_family(FILE *out, selection rows)
     html_write(out, "<tr><td>%", selection_text(rows, "family"));
     write_winner(out, best);
     write_winner(out, quickest);
-    write_winner(out, select_least(rows, TIME));
+    write_winner(out, select_min(rows, TIME));
     fputc('\n', out);
 }
 

@@ -50,8 +50,8 @@ static void plot_angle(chart_gallery *gallery, const evidence *found)
     chart_set_title(figure, "Quality against the angle of rotation");
     figure->panel_height = 200;
     chart_axis y = quality_axis;
-    y.low = selection_number(select_least(scored, QUALITY), QUALITY) - 0.5;
-    y.high = selection_number(select_most(scored, QUALITY), QUALITY) + 0.5;
+    y.low = selection_number(select_min(scored, QUALITY), QUALITY) - 0.5;
+    y.high = selection_number(select_max(scored, QUALITY), QUALITY) + 0.5;
     for (size_t kind = 0; kind < KERNEL_KIND_COUNT; kind++)
         chart_add_panel(figure, angle_axis, y, "%s", kernel_kinds[kind].title);
     for (const selection *own = select_groups(scored, "algorithm"); own->count; own++)
@@ -135,8 +135,8 @@ static void mark_flips(chart *figure, chart_panel *panel, selection rows)
         chart_series *line = chart_add_series(
             panel, chart_add_key(figure, "the proposal's transpose flips here", style));
         double x = selection_number(row, "row") - 0.5;
-        chart_add_point(line, x, selection_number(select_least(positive, "error"), "error"));
-        chart_add_point(line, x, selection_number(select_most(positive, "error"), "error"));
+        chart_add_point(line, x, selection_number(select_min(positive, "error"), "error"));
+        chart_add_point(line, x, selection_number(select_max(positive, "error"), "error"));
     }
 }
 

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define MOST_DIRECTIONS 4
+#define MAX_DIRECTIONS 4
 
 static const chart_axis frequency_axis = {.label = "cycles/pixel", .high = 0.5, .step = 0.1};
 static const chart_axis gain_axis = {.label = "gain (1 is ideal)"};
@@ -21,7 +21,7 @@ static void add_typical(chart *figure, chart_panel *panel, const evidence *found
 
 static chart_axis from_zero(chart_axis axis, selection rows, const char *column)
 {
-    axis.high = 1.05 * fmax(selection_number(select_most(rows, column), column), 0.01);
+    axis.high = 1.05 * fmax(selection_number(select_max(rows, column), column), 0.01);
     return axis;
 }
 
@@ -33,7 +33,7 @@ static void plot_response(chart_gallery *gallery, const evidence *found, selecti
     selection measured = select_measured(rows, "gain");
     const selection *directions = select_groups(measured, "direction");
     size_t count = selection_distinct(measured, "direction");
-    size_t stride = (count + MOST_DIRECTIONS - 1) / MOST_DIRECTIONS;
+    size_t stride = (count + MAX_DIRECTIONS - 1) / MAX_DIRECTIONS;
     figure->columns = count ? (int)((count + stride - 1) / stride) : 1;
     figure->panel_height = 170;
     for (int alias = 0; alias < 2; alias++)

@@ -53,10 +53,10 @@ static bool is_on_front(selection row, selection rivals)
 {
     double time = selection_number(row, TIME), quality = selection_number(row, QUALITY);
     for (size_t i = 0; i < rivals.count; i++) {
-        double rival_time = selection_number(select_row(rivals, i), TIME);
-        double rival_quality = selection_number(select_row(rivals, i), QUALITY);
-        if (rival_time <= time && rival_quality >= quality &&
-            (rival_time < time || rival_quality > quality))
+        double peer_time = selection_number(select_row(rivals, i), TIME);
+        double peer_quality = selection_number(select_row(rivals, i), QUALITY);
+        if (peer_time <= time && peer_quality >= quality &&
+            (peer_time < time || peer_quality > quality))
             return false;
     }
     return true;

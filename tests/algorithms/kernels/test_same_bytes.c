@@ -8,7 +8,7 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define SIDE 192
-#define MOST_OUTPUTS 48
+#define MAX_OUTPUTS 48
 #define NOISE_BYTES ((size_t)SIDE * SIDE * 16)
 
 typedef struct pair {
@@ -53,33 +53,33 @@ static const char *any_filter(void)
     return warp_shape_names[below(9)];
 }
 
-static warp_shelf *any_shelf(warp_format format)
+static warp_phase_table *any_phase_table(warp_format format)
 {
     warp_shape shape;
     warp_shape_parse(any_filter(), &shape, NULL);
-    return warp_shelf_create_single(&shape, format, 4 << below(3),
-                                    below(4) == 0 ? 1
-                                    : below(2)    ? between(1, 1.6)
-                                                  : between(0.2, 3));
+    return warp_phase_table_create_single(&shape, format, 4 << below(3),
+                                          below(4) == 0 ? 1
+                                          : below(2)    ? between(1, 1.6)
+                                                        : between(0.2, 3));
 }
 
 static bool filters_agree(const pair *p, warp_stage stage)
 {
-    int32_t start[MOST_OUTPUTS], filter[MOST_OUTPUTS];
-    warp_shelf *shelf = any_shelf(p->format);
+    int32_t start[MAX_OUTPUTS], filter[MAX_OUTPUTS];
+    warp_phase_table *phase_table = any_phase_table(p->format);
     double step = between(-1.2, 1.2), offset = between(0, 1);
     warp_taps taps = {start,
                       filter,
-                      shelf->weights,
-                      1 + below(MOST_OUTPUTS),
-                      shelf->length,
-                      .ramp = shelf->ramp,
-                      .gentle = fabs(step) < 1,
+                      phase_table->weights,
+                      1 + below(MAX_OUTPUTS),
+                      phase_table->length,
+                      .lerp_scale = phase_table->lerp_scale,
+                      .unit_step = fabs(step) < 1,
                       .uniform = below(5) == 0,
-                      .rise = fabs(step) < 2.0 / 3 ? (int)ceil(3 * fabs(step)) : 0};
+                      .spread_of_four = fabs(step) < 2.0 / 3 ? (int)ceil(3 * fabs(step)) : 0};
     for (int i = 0; i < taps.count; i++) {
         start[i] = (int32_t)floor(offset + step * i);
-        filter[i] = below(1 << shelf->phase_bits) * shelf->phase_bytes;
+        filter[i] = below(1 << phase_table->phase_bits) * phase_table->phase_bytes;
     }
     const warp_kernels *plain = &p->kernels[0];
     ptrdiff_t pixel = stage == WARP_FIRST_PASS ? plain->pixel_bytes : plain->row_pixel_bytes;
@@ -93,8 +93,8 @@ static bool filters_agree(const pair *p, warp_stage stage)
         warp_filter_kernel *by_stage[] = {k->first_pass, k->middle_pass, k->second_pass};
         by_stage[stage](&taps, &lines, out[i]);
     }
-    free(shelf);
-    return outputs_agree((MOST_OUTPUTS + 8) * 16);
+    free(phase_table);
+    return outputs_agree((MAX_OUTPUTS + 8) * 16);
 }
 
 static bool first_pass(const pair *p)
@@ -115,9 +115,8 @@ static bool second_pass(const pair *p)
 static bool midpoints(const pair *p)
 {
     static const int8_t weights[] = {-1, 4, -11, 40};
-    const size_t room = (size_t)2 * MOST_OUTPUTS * 16;
-    warp_midpoints job = {.weights = weights,
-                          .count = WARP_LEAST_MIDPOINTS + below(MOST_OUTPUTS - 8)};
+    const size_t room = (size_t)2 * MAX_OUTPUTS * 16;
+    warp_midpoints job = {.weights = weights, .count = WARP_MIN_MIDPOINTS + below(MAX_OUTPUTS - 8)};
     for (int t = 0; t < WARP_MIDPOINT_TAPS; t++)
         job.lines[t] = noise + below(SIDE * SIDE / 2) * 16;
     bool interleaved = below(2);
@@ -138,44 +137,45 @@ static bool transpose(const pair *p)
 }
 
 /* Entries past the count are the kernel's to spoil. */
-static bool taps_agree(int32_t taps[2][2][MOST_OUTPUTS + WARP_RUN_SLACK], int count)
+static bool taps_agree(int32_t taps[2][2][MAX_OUTPUTS + WARP_RUN_SLACK], int count)
 {
     return !memcmp(taps[0][0], taps[1][0], count * sizeof(int32_t)) &&
            !memcmp(taps[0][1], taps[1][1], count * sizeof(int32_t));
 }
 
-static bool locate_even(const pair *p)
+static bool locate_affine(const pair *p)
 {
-    int32_t taps[2][2][MOST_OUTPUTS + WARP_RUN_SLACK];
-    warp_even_samples samples = {(int64_t)between(0, 0x1p32), (int64_t)between(-0x1p36, 0x1p36),
-                                 below(13), 16 * (1 + below(300))};
-    int count = 1 + below(MOST_OUTPUTS);
+    int32_t taps[2][2][MAX_OUTPUTS + WARP_RUN_SLACK];
+    warp_affine_samples samples = {(int64_t)between(0, 0x1p32), (int64_t)between(-0x1p36, 0x1p36),
+                                   below(13), 16 * (1 + below(300))};
+    int count = 1 + below(MAX_OUTPUTS);
     for (int i = 0; i < 2; i++)
-        p->kernels[i].locate_even(&samples, count, taps[i][0], taps[i][1]);
+        p->kernels[i].locate_affine(&samples, count, taps[i][0], taps[i][1]);
     return taps_agree(taps, count);
 }
 
 static bool locate_varying(const pair *p)
 {
-    int32_t taps[2][2][MOST_OUTPUTS + WARP_RUN_SLACK];
-    warp_track track = {{between(-3, 3), between(-1, 1) * pow(10, below(14))},
-                        {between(-0.05, 0.05), between(0.5, 2)},
-                        {between(-0.02, 0.02), between(-4, 4)},
-                        below(4) == 0};
+    int32_t taps[2][2][MAX_OUTPUTS + WARP_RUN_SLACK];
+    warp_row_mapping mapping = {{between(-3, 3), between(-1, 1) * pow(10, below(14))},
+                                {between(-0.05, 0.05), between(0.5, 2)},
+                                {between(-0.02, 0.02), between(-4, 4)},
+                                below(4) == 0};
     if (below(3) == 0)
-        track.denominator = (warp_line){0, 1};
-    warp_size_classes classes = {1, WARP_MOST_SIZE, 15 + below(9)};
-    int32_t size_class = warp_size_class(&classes, warp_track_derivative(&track, 0.5));
-    warp_shelf shelf = {.phase_bits = below(13),
-                        .bias = between(-4, 0),
-                        .first_class = size_class - below(20),
-                        .last_class = size_class + below(20),
-                        .class_bytes = 4096,
-                        .phase_bytes = 16};
-    double origin = floor(warp_clamp_position(warp_track_position(&track, 0.5)) + shelf.bias);
-    warp_varying_samples samples = {&track, &classes, &shelf, 0.5, origin, 1 + below(300)};
+        mapping.denominator = (warp_linear){0, 1};
+    warp_size_classes classes = {1, WARP_MAX_SIZE, 15 + below(9)};
+    int32_t size_class = warp_size_class(&classes, warp_mapping_derivative(&mapping, 0.5));
+    warp_phase_table phase_table = {.phase_bits = below(13),
+                                    .bias = between(-4, 0),
+                                    .first_class = size_class - below(20),
+                                    .last_class = size_class + below(20),
+                                    .class_bytes = 4096,
+                                    .phase_bytes = 16};
+    double origin =
+        floor(warp_clamp_position(warp_mapping_position(&mapping, 0.5)) + phase_table.bias);
+    warp_varying_samples samples = {&mapping, &classes, &phase_table, 0.5, origin, 1 + below(300)};
     warp_extremes extremes[2] = {{0, 0}, {0, 0}};
-    int wanted = 1 + below(MOST_OUTPUTS), counts[2];
+    int wanted = 1 + below(MAX_OUTPUTS), counts[2];
     for (int i = 0; i < 2; i++)
         counts[i] =
             p->kernels[i].locate_varying(&samples, wanted, taps[i][0], taps[i][1], &extremes[i]);
@@ -237,7 +237,7 @@ static const struct {
     int trials;
 } checks[] = {CHECK(simd_is_in_the_table, 1), CHECK(first_pass, 4000),     CHECK(middle_pass, 2000),
               CHECK(second_pass, 4000),       CHECK(midpoints, 1000),      CHECK(transpose, 500),
-              CHECK(locate_even, 1000),       CHECK(locate_varying, 5000), CHECK(whole_warps, 200)};
+              CHECK(locate_affine, 1000),     CHECK(locate_varying, 5000), CHECK(whole_warps, 200)};
 
 static int first_failure(const pair *p, size_t check)
 {

@@ -1,6 +1,6 @@
 /* Is it the right picture? A source that holds its own coordinates shows where each destination
  * pixel was fetched from, whatever the kernel, and the matrix says where that should be. */
-#include "algorithms/adapters/rival.h"
+#include "algorithms/peers/common.h"
 #include "tests/support/trials.h"
 
 #include <string.h>
@@ -99,8 +99,8 @@ static void check_edge(trial *each)
         return;
     warp_image source = trial_noise(each), written;
     warp_image result = must_warp(each->algorithm, request, &source);
-    rival_interval span = {-MARGIN, 2 * MARGIN};
-    assert_true(rival_extend(&source, request.edge, span, span, &written));
+    peer_interval span = {-MARGIN, 2 * MARGIN};
+    assert_true(peer_extend(&source, request.edge, span, span, &written));
     warp_image extended = guarded_copy(&written, GUARD_END);
     warp_image_free(&written);
     warp_matrix inwards = warp_translation(MARGIN, MARGIN), m = trial_matrix(each);

@@ -10,7 +10,7 @@ static raw_png file, written;
 static void make_file(int type, int depth)
 {
     file = (raw_png){.width = 13, .height = 9, .type = type, .depth = depth};
-    for (unsigned i = 0; i < RAW_MOST_SAMPLES; i++)
+    for (unsigned i = 0; i < RAW_MAX_SAMPLES; i++)
         file.samples[i] = (i * 2654435761U >> 11) % (1U << depth);
 }
 
@@ -19,14 +19,14 @@ static void meaning(int pixel, double rgba[4])
 {
     int channels = raw_png_channels(&file);
     const unsigned *samples = file.samples + pixel * channels;
-    double most = (1 << file.depth) - 1;
+    double max = (1 << file.depth) - 1;
     for (int c = 0; c < 4; c++) {
         if (file.type == PNG_COLOR_TYPE_PALETTE)
             rgba[c] = c == 3 && !file.keyed ? 1 : raw_palette(samples[0], c) / 255.0;
         else if (c < 3)
-            rgba[c] = samples[channels < 3 ? 0 : c] / most;
+            rgba[c] = samples[channels < 3 ? 0 : c] / max;
         else if (channels % 2 == 0)
-            rgba[c] = samples[channels - 1] / most;
+            rgba[c] = samples[channels - 1] / max;
         else
             rgba[c] = !file.keyed || memcmp(samples, file.samples, channels * sizeof *samples) != 0;
     }
@@ -89,7 +89,7 @@ TEST(colours_survive_the_faintest_alpha)
 TEST(an_opaque_alpha_channel_takes_argb32_and_is_kept)
 {
     make_file(PNG_COLOR_TYPE_RGBA, 8);
-    for (int i = 3; i < RAW_MOST_SAMPLES; i += 4)
+    for (int i = 3; i < RAW_MAX_SAMPLES; i += 4)
         file.samples[i] = 255;
     raw_png_write("in.png", &file);
     picture found = must_read("in.png");

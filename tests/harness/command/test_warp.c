@@ -5,7 +5,7 @@
 
 #include <png.h>
 
-#define MOST_ARGUMENTS 16
+#define MAX_ARGUMENTS 16
 
 #define WARP(algorithm, ...) run_warp(algorithm, (const char *const[]){__VA_ARGS__, NULL})
 
@@ -18,7 +18,7 @@ static raw_png in, out;
 /* From `in` to `out`, through files. */
 static void run_warp(const char *algorithm, const char *const *arguments)
 {
-    char *argv[MOST_ARGUMENTS] = {"warp", "in.png", "out.png", "--algorithm", (char *)algorithm};
+    char *argv[MAX_ARGUMENTS] = {"warp", "in.png", "out.png", "--algorithm", (char *)algorithm};
     int argc = 5;
     while (*arguments)
         argv[argc++] = (char *)*arguments++;
@@ -122,7 +122,7 @@ TEST(the_identity_returns_every_translucent_sample)
 {
     for (int depth = 8; depth <= 16; depth += 8) {
         in = (raw_png){.width = 64, .height = 64, .depth = depth, .type = PNG_COLOR_TYPE_RGBA};
-        for (unsigned i = 0; i < RAW_MOST_SAMPLES; i++)
+        for (unsigned i = 0; i < RAW_MAX_SAMPLES; i++)
             in.samples[i] = i % 4 == 3 ? 1 + i / 4 % 255 : (i * 2654435761U >> 9) % (1U << depth);
         for (size_t i = 0; i < 2 * WITH_FLOAT; i++) {
             WARP(with_kernels[i / 2], "--repeat", "2", i % 2 ? "--linear" : NULL);

@@ -3,7 +3,7 @@
 #include "tests/support/testing.h"
 
 static const contender faulty = {&warp_plugin, CONTENDER_PLUGIN, "", ""};
-static const race_rules quick = {.seconds = 1e-6, .least_samples = 3, .timeout_seconds = 60};
+static const race_rules quick = {.seconds = 1e-6, .min_samples = 3, .timeout_seconds = 60};
 
 static warp_request laid_out(const char *name, int side)
 {

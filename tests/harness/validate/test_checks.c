@@ -70,32 +70,32 @@ static void assert_caught(const pass_formulas *formulas, const char *check)
     validation_free(&results);
 }
 
-static warp_track affine_du_dx(const warp_matrix *m, double y)
+static warp_row_mapping affine_du_dx(const warp_matrix *m, double y)
 {
-    warp_track track = warp_proposal_second_pass(m, y);
-    track.derivative.at_zero = m->A;
-    return track;
+    warp_row_mapping mapping = warp_proposal_second_pass(m, y);
+    mapping.derivative.at_zero = m->A;
+    return mapping;
 }
 
-static warp_track slightly_wrong_v(const warp_matrix *m, double y)
+static warp_row_mapping slightly_wrong_v(const warp_matrix *m, double y)
 {
-    warp_track track = warp_proposal_first_pass(m, y);
-    track.numerator.slope *= 1 + 1e-8;
-    return track;
+    warp_row_mapping mapping = warp_proposal_first_pass(m, y);
+    mapping.numerator.slope *= 1 + 1e-8;
+    return mapping;
 }
 
-static warp_track negated_du_dx(const warp_matrix *m, double v)
+static warp_row_mapping negated_du_dx(const warp_matrix *m, double v)
 {
-    warp_track track = warp_nuke_first_pass(m, v);
-    track.derivative.at_zero *= -1;
-    return track;
+    warp_row_mapping mapping = warp_nuke_first_pass(m, v);
+    mapping.derivative.at_zero *= -1;
+    return mapping;
 }
 
-static warp_track undefined_dv_dy(const warp_matrix *m, double y)
+static warp_row_mapping undefined_dv_dy(const warp_matrix *m, double y)
 {
-    warp_track track = warp_nuke_second_pass(m, y);
-    track.derivative.slope = y < 100 ? NAN : track.derivative.slope;
-    return track;
+    warp_row_mapping mapping = warp_nuke_second_pass(m, y);
+    mapping.derivative.slope = y < 100 ? NAN : mapping.derivative.slope;
+    return mapping;
 }
 
 static bool affine_transpose_test(const warp_matrix *m, double y)

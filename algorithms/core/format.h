@@ -1,0 +1,28 @@
+/* The pixel formats, each described once. Code asks the table for the property that it needs, or
+ * switches on the format without a default, so that the compiler lists what a new one lacks. */
+#ifndef WARP_CORE_FORMAT_H
+#define WARP_CORE_FORMAT_H
+
+#include "algorithms/warp.h"
+
+#define WARP_FORMAT_COUNT 2
+
+typedef struct warp_format_info {
+    const char *name; /* as users write it */
+    int pixel_bytes;
+    int channel_bits;
+    bool is_float; /* otherwise channels are rounded, and clamped so that colour <= alpha */
+    /* Premultiplied RGBA, with 1 for full scale. */
+    void (*load)(const void *pixel, double rgba[4]);
+    void (*store)(void *pixel, const double rgba[4]);
+} warp_format_info;
+
+/* Indexed by warp_format. */
+extern const warp_format_info warp_formats[WARP_FORMAT_COUNT];
+
+static inline int warp_pixel_bytes(warp_format format)
+{
+    return warp_formats[format].pixel_bytes;
+}
+
+#endif

@@ -1,0 +1,65 @@
+#include "algorithms/twopass/counting.h"
+
+#include "algorithms/core/image.h"
+
+void warp_count_reads(const void *first, ptrdiff_t step, int count)
+{
+    for (int i = 0; i < count; i++) {
+        bool *unread = warp_scratch_unread_flag((const char *)first + i * step);
+        if (!unread) {
+            warp_counting->source_reads++;
+            continue;
+        }
+        warp_counting->intermediate_reads++;
+        warp_counting->intermediate_unused -= *unread;
+        *unread = false;
+    }
+}
+
+void warp_count_writes(const void *first, ptrdiff_t step, int count)
+{
+    for (int i = 0; i < count; i++) {
+        bool *unread = warp_scratch_unread_flag((const char *)first + i * step);
+        if (unread) {
+            warp_counting->intermediate_pixels++;
+            warp_counting->intermediate_unused++;
+            *unread = true;
+        }
+    }
+}
+
+void warp_count_delivered(const void *pixel)
+{
+    bool *unread = warp_scratch_unread_flag(pixel);
+    if (unread && *unread) {
+        warp_counting->intermediate_pixels--;
+        warp_counting->intermediate_unused--;
+        *unread = false;
+    }
+}
+
+static int index_on(const warp_axis *axis, int64_t coordinate)
+{
+    return warp_edge_index(coordinate - axis->origin, axis->length, axis->edge);
+}
+
+void warp_count_run(const warp_pass_kernel *pass_kernel, const warp_located *run,
+                    const warp_plane *plane, int64_t line_index, const char *out)
+{
+    const warp_taps *taps = &run->taps;
+    for (int i = 0; i < taps->count; i++) {
+        int entry = taps->uniform ? 0 : i;
+        int line = plane->lines.length ? index_on(&plane->lines, line_index + i) : 0;
+        const char *weights = taps->weights + taps->filter[entry];
+        for (int t = 0; t < taps->length && line >= 0; t++) {
+            int index = index_on(&plane->taps, run->origin + taps->start[entry] + t);
+            bool weighs = pass_kernel->format == WARP_ARGB32 ? ((const int16_t *)weights)[t] != 0
+                                                             : ((const float *)weights)[t] != 0;
+            if (index >= 0 && weighs)
+                warp_count_reads(plane->base + line * plane->lines.step + index * plane->taps.step,
+                                 0, 1);
+            warp_counting->padding_reads += index >= 0 && !weighs;
+        }
+    }
+    warp_count_writes(out, pass_kernel->out_bytes, taps->count);
+}

@@ -1,0 +1,19 @@
+/* Counting the passes' work, tap by tap, while warp_counting is set. */
+#ifndef WARP_TWOPASS_COUNTING_H
+#define WARP_TWOPASS_COUNTING_H
+
+#include "algorithms/core/counts.h"
+#include "algorithms/twopass/edges.h"
+#include "algorithms/twopass/scratch.h"
+
+void warp_count_run(const warp_pass_kernel *pass_kernel, const warp_located *run,
+                    const warp_plane *plane, int64_t line_index, const char *out);
+
+/* For pixels made without a run. Call these only while counting. */
+void warp_count_reads(const void *first, ptrdiff_t step, int count);
+void warp_count_writes(const void *first, ptrdiff_t step, int count);
+
+/* A pixel in scratch that was a finished one all along, and is now copied out. */
+void warp_count_delivered(const void *pixel);
+
+#endif
