@@ -33,7 +33,7 @@ typedef enum scenario_purpose {
 } scenario_purpose;
 
 /* A request with the matrix, sizes and edge filled in. The canvas is `side` pixels square, or
- * smaller if the source would need more than `most_source_pixels`. pixman can hold the matrix. */
+ * smaller if the source would need more than `max_source_pixels`. pixman can hold the matrix. */
 warp_request scenario_lay_out(const scenario *chosen, scenario_purpose purpose, int side,
                               double max_source_pixels);
 

@@ -1,7 +1,7 @@
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "harness/cli/complain.h"
-#include "harness/commands.h"
+#include "harness/commands/commands.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -28,7 +28,7 @@ double timing_cpu_ms(void)
     return clock_ms(CLOCK_PROCESS_CPUTIME_ID);
 }
 
-/* The wall time since the last lap, less what an adapter spent on our behalf. */
+/* The wall time since the last lap, less what a peer spent on our behalf. */
 static double lap_ms(double *since, int threads, double *untimed_cpu_ms)
 {
     untimed_span untimed = untimed_take();

@@ -17,7 +17,7 @@ typedef struct timing_sample {
     double cpu_ms; /* of both */
 } timing_sample;
 
-/* Plans, runs and destroys `repeats` times, and gives the mean of one. What an adapter marks as
+/* Plans, runs and destroys `repeats` times, and gives the mean of one. What a peer marks as
  * untimed is left out. */
 warp_status timing_take(const warp_algorithm *algorithm, const warp_request *request,
                         const warp_image *source, const warp_image *destination, int threads,
@@ -30,7 +30,7 @@ typedef struct timing_estimate {
     double spread;     /* the interquartile range over the median */
 } timing_estimate;
 
-/* From 1 to TIMING_MOST_SAMPLES values. */
+/* From 1 to TIMING_MAX_SAMPLES values. */
 timing_estimate timing_estimate_of(const double *values, int count);
 
 typedef struct timing_summary {

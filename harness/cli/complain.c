@@ -1,7 +1,5 @@
 #include "harness/cli/complain.h"
 
-#include "harness/commands.h"
-
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -27,7 +25,7 @@ int complain(int exit_status, const char *format, ...)
     return exit_status;
 }
 
-void caution(const char *format, ...)
+void print_warning(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);

@@ -4,11 +4,13 @@
 
 #include <getopt.h>
 
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+
 /* Prints "warpbench: ..." on one line and returns `exit_status`. */
 int complain(int exit_status, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Prints "warpbench: warning: ...". */
-void caution(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void print_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* For the '?' or ':' that getopt_long returned, given an option string that starts with ':'.
  * Names the option and the right ones, and returns EXIT_USAGE. */

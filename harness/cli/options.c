@@ -7,8 +7,7 @@
 #include "harness/cli/colour.h"
 #include "harness/cli/complain.h"
 #include "harness/cli/numbers.h"
-#include "harness/commands.h"
-#include "harness/contenders.h"
+#include "harness/contenders/table.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -117,7 +116,7 @@ static warp_status take_option(options *chosen, const char *name, const char *va
 static int act_on_option(options *chosen, const char *name, const char *value)
 {
     warp_message message;
-    if (warp_same_name(name, "plugin") && contenders_load_plugin(value, &message) != WARP_OK)
+    if (warp_same_name(name, "plugin") && algorithm_table_load_plugin(value, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
     if (take_option(chosen, name, value, &message) != WARP_OK)
         return complain(EXIT_USAGE, "--%s: %s", name, message.text);
@@ -135,7 +134,7 @@ static int check_names(const options *chosen, const command_syntax *syntax)
                         chosen->operands[syntax->max_operands], syntax->usage);
     warp_message message;
     for (int i = 0; i < chosen->algorithms.count; i++)
-        if (!contender_named(chosen->algorithms.names[i], &message))
+        if (!algorithm_entry_named(chosen->algorithms.names[i], &message))
             return complain(EXIT_USAGE, "%s", message.text);
     return EXIT_DONE;
 }

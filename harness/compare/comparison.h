@@ -4,10 +4,10 @@
 
 #include "harness/cli/options.h"
 #include "harness/compare/windows.h"
-#include "harness/run/race.h"
+#include "harness/race/race.h"
 
 typedef struct standing {
-    entrant entrant;
+    contender contender;
     char *label;
     outcome outcome; /* the scores and the mosaic are valid only if this is ok */
     warp_image mosaic;
@@ -32,9 +32,9 @@ typedef struct comparison {
 #define BASELINE_COUNT 2
 extern const char *const baseline_filters[BASELINE_COUNT];
 
-/* Fills in the entrants of the standings. WARP_INVALID for a filter that none of them has. */
-warp_status comparison_choose_entrants(comparison *subject, const options *chosen,
-                                       warp_message *message);
+/* Fills in the contenders of the standings. WARP_INVALID for a filter that none of them has. */
+warp_status comparison_choose_contenders(comparison *subject, const options *chosen,
+                                         warp_message *message);
 
 /* Scores, times and ranks them, given the source, the request and the timeout. */
 warp_status comparison_measure(comparison *subject, warp_message *message);

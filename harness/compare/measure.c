@@ -2,7 +2,7 @@
 #include "algorithms/core/message.h"
 #include "datasets/files/memory.h"
 #include "harness/compare/comparison.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 #include "metrics/difference.h"
 
 #include <math.h>
@@ -73,12 +73,12 @@ typedef struct attempt {
 static outcome warp_in_child(void *context, void *answer)
 {
     const attempt *own = context;
-    const entrant *who = &own->entry->entrant;
-    warp_request request = entrant_request(who, &own->subject->request);
+    const contender *who = &own->entry->contender;
+    warp_request request = contender_request(who, &own->subject->request);
     warp_image mosaic = own->entry->mosaic;
     mosaic.pixels = answer;
     warp_message message;
-    warp_status status = windows_warp(&own->subject->windows, who->contender->algorithm, &request,
+    warp_status status = windows_warp(&own->subject->windows, who->entry->algorithm, &request,
                                       &own->subject->source, &mosaic, &message);
     return outcome_of(status, &message);
 }
@@ -123,19 +123,19 @@ static warp_request shrunk_for_timing(const warp_request *request)
 
 static void time_those_that_work(comparison *subject)
 {
-    entrant *entrants = must_allocate_zeroed(subject->count, sizeof *entrants);
+    contender *contenders = must_allocate_zeroed(subject->count, sizeof *contenders);
     race_result *results = must_allocate_zeroed(subject->count, sizeof *results);
     size_t count = 0;
     for (; count < subject->count && outcome_is_ok(&subject->standings[count].outcome); count++)
-        entrants[count] = subject->standings[count].entrant;
+        contenders[count] = subject->standings[count].contender;
     race_rules rules = {.seconds = SECONDS_FOR_EACH,
                         .min_samples = MIN_SAMPLES,
                         .timeout_seconds = subject->timeout_seconds};
     subject->timed_request = shrunk_for_timing(&subject->request);
-    race(entrants, count, &subject->timed_request, &rules, results);
+    race(contenders, count, &subject->timed_request, &rules, results);
     for (size_t i = 0; i < count; i++)
         subject->standings[i].race = results[i];
-    free(entrants);
+    free(contenders);
     free(results);
 }
 

@@ -9,9 +9,8 @@
 static double baseline_ms(const comparison *subject, const char *filter)
 {
     for (size_t i = 0; i < subject->count; i++) {
-        const entrant *who = &subject->standings[i].entrant;
-        if (strcmp(who->contender->algorithm->name, "pixman") == 0 &&
-            strcmp(who->filter, filter) == 0)
+        const contender *who = &subject->standings[i].contender;
+        if (strcmp(who->entry->algorithm->name, "pixman") == 0 && strcmp(who->filter, filter) == 0)
             return standing_ms(&subject->standings[i]);
     }
     return NAN;

@@ -5,20 +5,20 @@
 #include "harness/report/chart/gnuplot.h"
 #include "harness/report/page/page.h"
 #include "harness/report/plots/plots.h"
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 
 #include <stdlib.h>
 
-static chart_gallery plan_charts(const evidence *found)
+static chart_gallery plan_charts(const result_set *results)
 {
     chart_gallery gallery = {0};
-    plot_trade_offs(&gallery, found);
-    plot_maps(&gallery, found);
-    plot_responses(&gallery, found);
-    plot_details(&gallery, found);
-    plot_validation(&gallery, found);
-    plot_sweeps(&gallery, found);
+    plot_trade_offs(&gallery, results);
+    plot_maps(&gallery, results);
+    plot_responses(&gallery, results);
+    plot_details(&gallery, results);
+    plot_validation(&gallery, results);
+    plot_sweeps(&gallery, results);
     for (size_t i = 0; i < gallery.count; i++)
         chart_prune(gallery.charts[i]);
     return gallery;
@@ -42,7 +42,7 @@ static warp_status draw_charts(const chart_gallery *gallery, const char *folder,
     return outcome;
 }
 
-static warp_status save_page(const char *folder, const evidence *found,
+static warp_status save_page(const char *folder, const result_set *results,
                              const chart_gallery *gallery, const char *trouble,
                              warp_message *message)
 {
@@ -50,7 +50,7 @@ static warp_status save_page(const char *folder, const evidence *found,
     size_t size = 0;
     FILE *out = open_memstream(&page, &size);
     if (out)
-        page_write(out, found, gallery, trouble);
+        page_write(out, results, gallery, trouble);
     warp_status status = out && fclose(out) == 0 ? file_write_all(path, page, size, message)
                                                  : file_failure(message, "write", path);
     free(page);
@@ -58,39 +58,40 @@ static warp_status save_page(const char *folder, const evidence *found,
     return status;
 }
 
-static warp_status write_plots_and_page(const char *folder, const evidence *found,
+static warp_status write_plots_and_page(const char *folder, const result_set *results,
                                         const chart_gallery *gallery, warp_message *message)
 {
-    if (!found->summary.count && !found->timing.count && file_exists_in(folder, "results.csv"))
-        caution("'%s' has no rows in summary.csv or timing.csv, so the plots of quality and speed "
-                "are left out",
-                folder);
+    if (!results->summary.count && !results->timing.count && file_exists_in(folder, "results.csv"))
+        print_warning(
+            "'%s' has no rows in summary.csv or timing.csv, so the plots of quality and speed "
+            "are left out",
+            folder);
     warp_message trouble = {""};
     char *plots = must_format("%s/plots", folder);
     warp_status drawing = draw_charts(gallery, plots, "png", &trouble);
     free(plots);
     warp_status status =
-        save_page(folder, found, gallery, drawing == WARP_OK ? "" : trouble.text, message);
+        save_page(folder, results, gallery, drawing == WARP_OK ? "" : trouble.text, message);
     if (status != WARP_OK || drawing == WARP_OK)
         return status;
     if (drawing != WARP_UNSUPPORTED)
         return warp_fail(message, drawing, "%s", trouble.text);
-    caution("%s", trouble.text);
+    print_warning("%s", trouble.text);
     return WARP_OK;
 }
 
 /* With no `pdf_folder`, the report goes in the result folder. */
 static warp_status write_report(const char *folder, const char *pdf_folder, warp_message *message)
 {
-    evidence found;
-    warp_status status = evidence_read(folder, &found, message);
+    result_set results;
+    warp_status status = result_set_read(folder, &results, message);
     if (status == WARP_OK) {
-        chart_gallery gallery = plan_charts(&found);
+        chart_gallery gallery = plan_charts(&results);
         status = pdf_folder ? draw_charts(&gallery, pdf_folder, "pdf", message)
-                            : write_plots_and_page(folder, &found, &gallery, message);
+                            : write_plots_and_page(folder, &results, &gallery, message);
         chart_gallery_free(&gallery);
     }
-    evidence_free(&found);
+    result_set_free(&results);
     return status;
 }
 

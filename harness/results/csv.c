@@ -3,8 +3,8 @@
 
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 
 #include <stdio.h>
 #include <stdlib.h>

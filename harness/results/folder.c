@@ -2,10 +2,10 @@
 
 #include "algorithms/core/message.h"
 #include "harness/results/averages.h"
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
 #include "harness/results/record.h"
 #include "harness/results/targets.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 
 #include <ctype.h>
 #include <errno.h>

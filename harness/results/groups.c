@@ -1,6 +1,6 @@
 #include "harness/results/groups.h"
 
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <search.h>
 #include <stdlib.h>

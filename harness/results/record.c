@@ -1,7 +1,7 @@
 #include "harness/results/record.h"
 
 #include "algorithms/core/message.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <stdarg.h>
 #include <stdio.h>

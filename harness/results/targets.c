@@ -1,15 +1,15 @@
 #include "harness/results/targets.h"
 
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef enum comparison {
-    SPEED_UP,      /* the rival's time over ours: geometric mean */
-    TIME_RATIO,    /* ours over the rival's: geometric mean */
-    QUALITY_LEAD,  /* our PSNR less the rival's: the worst scenario */
+    SPEED_UP,      /* the peer's time over ours: geometric mean */
+    TIME_RATIO,    /* ours over the peer's: geometric mean */
+    QUALITY_LEAD,  /* our PSNR less the peer's: the worst scenario */
     TIME_GROWTH,   /* time for a pixel, over the same in SMALL: the worst scenario */
     SCRATCH_GROWTH /* the same for scratch memory */
 } comparison;
@@ -19,7 +19,7 @@ typedef struct target {
     /* Lists, with each word between spaces. If a run lacks the experiments, `main` stands in. */
     const char *experiments;
     const char *scenarios; /* families and names */
-    const char *ours, *rival;
+    const char *ours, *other;
     comparison how;
     const char *relation;
     double threshold;
@@ -105,7 +105,7 @@ static size_t peer_row(const target *goal, const csv_table *table, size_t our_ro
         goal->how >= TIME_GROWTH ? SMALL : csv_text(table, our_row, "experiment");
     size_t row = 0;
     while (row < table->row_count &&
-           !(is_row_of(table, row, experiment, goal->rival) &&
+           !(is_row_of(table, row, experiment, goal->other) &&
              csv_is(table, row, "scenario", csv_text(table, our_row, "scenario"))))
         row++;
     return row;
@@ -152,14 +152,14 @@ static void add_verdict(csv_table *verdicts, const target *goal, const char *exp
     bool met = strcmp(goal->relation, "at least") == 0  ? figure >= goal->threshold
                : strcmp(goal->relation, "at most") == 0 ? figure <= goal->threshold
                                                         : figure > goal->threshold;
-    const char *rival = goal->how >= TIME_GROWTH ? "itself in " SMALL : goal->rival;
-    char *measured = must_format("%s against %s: %s, over%sin%.*s", goal->ours, rival,
+    const char *other = goal->how >= TIME_GROWTH ? "itself in " SMALL : goal->other;
+    char *measured = must_format("%s against %s: %s, over%sin%.*s", goal->ours, other,
                                  comparisons[goal->how].words, goal->scenarios,
                                  (int)strlen(experiments) - 1, experiments);
     size_t row = csv_add_row(verdicts);
     csv_set(verdicts, row, "target", goal->name);
     csv_set(verdicts, row, "contender", goal->ours);
-    csv_set(verdicts, row, "against", rival);
+    csv_set(verdicts, row, "against", other);
     csv_set(verdicts, row, "measured", measured);
     csv_set_number(verdicts, row, "figure", figure);
     csv_set(verdicts, row, "unit", goal->how == QUALITY_LEAD ? "dB" : "x");

@@ -3,9 +3,9 @@
 #include "algorithms/core/image.h"
 #include "algorithms/kernels/isa.h"
 #include "datasets/files/picture.h"
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
 #include "harness/results/record.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 
 #include <fftw3.h>
 #include <inttypes.h>
@@ -118,8 +118,8 @@ void environment_record_build(csv_table *record)
         record_set(record, "pixman_disable", "%s", getenv("PIXMAN_DISABLE"));
     uint64_t hash = EMPTY_HASH;
     hash_file(&hash, "/proc/self/exe");
-    for (size_t i = 0; contender_at(i); i++) {
-        const contender *each = contender_at(i);
+    for (size_t i = 0; algorithm_entry_at(i); i++) {
+        const algorithm_entry *each = algorithm_entry_at(i);
         char *key = must_format("version_%s", each->algorithm->name);
         if (*each->version)
             record_set(record, key, "%s", each->version);

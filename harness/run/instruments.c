@@ -1,8 +1,8 @@
 /* The instruments that treat one contender as a black box: waves, and compounded rotation. */
 #include "algorithms/core/image.h"
-#include "harness/results/memory.h"
-#include "harness/run/patience.h"
-#include "harness/run/stage.h"
+#include "harness/contenders/backoff.h"
+#include "harness/run/inputs.h"
+#include "harness/support/memory.h"
 #include "metrics/frequency.h"
 
 #include <math.h>
@@ -21,14 +21,14 @@ typedef struct probe {
 
 static outcome read_in_isolation(probe *own, isolated_work *work, void *answer, size_t size)
 {
-    return patience_run(own->task->entrant->contender, work, own, answer, size,
-                        own->task->experiment->rules.timeout_seconds);
+    return backoff_run(own->task->contender->entry, work, own, answer, size,
+                       own->task->experiment->rules.timeout_seconds);
 }
 
 static size_t add_reading(csv_table *table, const probe *own, const outcome *result,
                           const char *column)
 {
-    size_t row = job_add_row(table, own->task, own->task->entrant, result, NULL);
+    size_t row = job_add_row(table, own->task, own->task->contender, result, NULL);
     csv_set_number(table, row, column, own->number);
     return row;
 }
@@ -134,8 +134,8 @@ static warp_status add_compound(probe own, const suite_image *image, part_rows *
     with_image.image = image;
     own.task = &with_image;
     const experiment *asked = with_image.experiment;
-    warp_status status = stage_image(image, asked->quality_size, asked->quality_size, WARP_ARGB32,
-                                     &own.picture, message);
+    warp_status status = load_image_at_size(image, asked->quality_size, asked->quality_size,
+                                            WARP_ARGB32, &own.picture, message);
     csv_table *table = &rows->tables[TABLE_COMPOUND];
     for (size_t i = 0; status == WARP_OK && i < asked->turn_count; i++) {
         double psnr_db = NAN;
@@ -151,10 +151,10 @@ static warp_status add_compound(probe own, const suite_image *image, part_rows *
 warp_status read_instruments(const job *task, part_rows *rows, warp_message *message)
 {
     const experiment *asked = task->experiment;
-    const entrant *chosen = task->entrant;
+    const contender *chosen = task->contender;
     probe own = {
         .task = task,
-        .subject = {chosen->contender->algorithm, chosen->filter, chosen->variant, chosen->format}};
+        .subject = {chosen->entry->algorithm, chosen->filter, chosen->variant, chosen->format}};
     for (size_t i = 0; i < asked->angle_count; i++) {
         own.number = asked->angles[i];
         if (experiment_measures(asked, MEASURE_RESPONSE))

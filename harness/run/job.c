@@ -1,6 +1,6 @@
 #include "harness/run/job.h"
 
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,7 +23,7 @@ static double guess_cost(const job *task)
                                  1e6 * (scoring ? own->quality_source : own->time_source));
     double megapixels = 1e-6 * fmax((double)sizes.source_width * sizes.source_height,
                                     (double)sizes.width * sizes.height);
-    double contenders = (double)own->entrant_count;
+    double contenders = (double)own->contender_count;
     if (task->work == time_scenario)
         return contenders * fmax(own->rules.seconds, 0.02 * megapixels * own->rules.min_samples);
     return scoring ? megapixels + contenders * (0.005 + 0.03 * megapixels)
@@ -63,12 +63,12 @@ job_list jobs_of_suite(const suite *chosen, const char *folder, int shards)
             if (experiment_measures(own, MEASURE_TIME))
                 add_job(&jobs, next, &groups, shards);
         }
-        for (size_t i = 0; own->measures >> MEASURE_RESPONSE && i < own->entrant_count; i++) {
+        for (size_t i = 0; own->measures >> MEASURE_RESPONSE && i < own->contender_count; i++) {
             job next = {.work = read_instruments,
                         .folder = folder,
                         .experiment = own,
-                        .entrant = &own->entrants[i]};
-            if (!entrant_is_yardstick(next.entrant))
+                        .contender = &own->contenders[i]};
+            if (!contender_is_memory_baseline(next.contender))
                 add_job(&jobs, next, &groups, shards);
         }
     }
@@ -76,15 +76,15 @@ job_list jobs_of_suite(const suite *chosen, const char *folder, int shards)
     return jobs;
 }
 
-static void set_contender(csv_table *table, size_t row, const entrant *chosen)
+static void set_contender(csv_table *table, size_t row, const contender *chosen)
 {
-    char *label = entrant_label(chosen);
-    csv_set(table, row, "algorithm", chosen->contender->algorithm->name);
+    char *label = contender_label(chosen);
+    csv_set(table, row, "algorithm", chosen->entry->algorithm->name);
     csv_set(table, row, "filter", chosen->filter);
     csv_set(table, row, "variant", chosen->variant);
     csv_set(table, row, "isa", *chosen->isa ? chosen->isa : "auto");
     csv_set_number(table, row, "threads", chosen->threads);
-    csv_set(table, row, "format", entrant_format_names[chosen->format]);
+    csv_set(table, row, "format", contender_format_names[chosen->format]);
     csv_set(table, row, "label", label);
     free(label);
 }
@@ -100,8 +100,8 @@ static void set_outcome(csv_table *table, size_t row, const outcome *result)
     free(status);
 }
 
-size_t job_add_row(csv_table *table, const job *task, const entrant *chosen, const outcome *result,
-                   const warp_request *geometry)
+size_t job_add_row(csv_table *table, const job *task, const contender *chosen,
+                   const outcome *result, const warp_request *geometry)
 {
     size_t row = csv_add_row(table);
     csv_set(table, row, "experiment", task->experiment->name);

@@ -15,7 +15,7 @@ struct job {
     const experiment *experiment;
     const suite_scenario *scenario; /* NULL for an instrument */
     const suite_image *image;       /* only when scoring */
-    const entrant *entrant;         /* only for an instrument */
+    const contender *contender;     /* only for an instrument */
     int shard;
     double cost; /* a guess, in seconds */
 };
@@ -37,7 +37,7 @@ job_list jobs_of_suite(const suite *chosen, const char *folder, int shards);
 warp_status jobs_run(const job_list *jobs, int shard, int processes, warp_message *message);
 
 /* Appends a row with the job's and the contender's columns; `geometry` may be NULL. */
-size_t job_add_row(csv_table *table, const job *task, const entrant *chosen, const outcome *result,
-                   const warp_request *geometry);
+size_t job_add_row(csv_table *table, const job *task, const contender *chosen,
+                   const outcome *result, const warp_request *geometry);
 
 #endif

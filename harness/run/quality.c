@@ -3,10 +3,10 @@
 #include "algorithms/core/text.h"
 #include "algorithms/geometry/passes.h"
 #include "datasets/files/picture.h"
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
-#include "harness/run/patience.h"
-#include "harness/run/stage.h"
+#include "harness/contenders/backoff.h"
+#include "harness/run/inputs.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 #include "metrics/difference.h"
 
 #include <stdlib.h>
@@ -25,7 +25,7 @@ typedef struct scoring {
 
 typedef struct attempt {
     const scoring *scene;
-    const entrant *entrant;
+    const contender *contender;
     warp_image output;
 } attempt;
 
@@ -33,7 +33,7 @@ typedef struct attempt {
 static outcome warp_in_child(void *context, void *answer)
 {
     attempt *own = context;
-    warp_request request = entrant_request(own->entrant, &own->scene->geometry);
+    warp_request request = contender_request(own->contender, &own->scene->geometry);
     warp_image source = own->scene->source;
     warp_message warning, message;
     if (source.format != request.format) {
@@ -45,15 +45,15 @@ static outcome warp_in_child(void *context, void *answer)
     }
     warp_plan *plan;
     warp_status status =
-        warp_plan_create(own->entrant->contender->algorithm, &request, &plan, &warning);
+        warp_plan_create(own->contender->entry->algorithm, &request, &plan, &warning);
     if (status != WARP_OK)
         return outcome_of(status, &warning);
     own->output.pixels = answer;
-    status = warp_run(plan, &source, &own->output, own->entrant->threads, &message);
+    status = warp_run(plan, &source, &own->output, own->contender->threads, &message);
     return outcome_of(status, status == WARP_OK ? &warning : &message);
 }
 
-static outcome warp_in_isolation(const scoring *scene, const entrant *chosen, warp_image *output)
+static outcome warp_in_isolation(const scoring *scene, const contender *chosen, warp_image *output)
 {
     const warp_request *geometry = &scene->geometry;
     warp_message message;
@@ -68,11 +68,11 @@ static outcome warp_in_isolation(const scoring *scene, const entrant *chosen, wa
     if (output == &scene->reference)
         seconds = INFINITY;
     attempt own = {scene, chosen, *output};
-    return patience_run(chosen->contender, warp_in_child, &own, output->pixels,
-                        (size_t)output->stride * output->height, seconds);
+    return backoff_run(chosen->entry, warp_in_child, &own, output->pixels,
+                       (size_t)output->stride * output->height, seconds);
 }
 
-static void add_quality(const scoring *scene, const entrant *chosen, const outcome *result,
+static void add_quality(const scoring *scene, const contender *chosen, const outcome *result,
                         const warp_image *output)
 {
     csv_table *table = &scene->rows->tables[TABLE_RESULTS];
@@ -92,7 +92,7 @@ static void add_quality(const scoring *scene, const entrant *chosen, const outco
     csv_set_number(table, row, "max_error", whole.largest);
 }
 
-static void add_shift(const scoring *scene, const entrant *chosen, const outcome *result,
+static void add_shift(const scoring *scene, const contender *chosen, const outcome *result,
                       const warp_image *output)
 {
     csv_table *table = &scene->rows->tables[TABLE_SHIFT];
@@ -104,7 +104,7 @@ static void add_shift(const scoring *scene, const entrant *chosen, const outcome
     csv_set_number(table, row, "shift_y", shift.y);
 }
 
-static void add_row_errors(const scoring *scene, const entrant *chosen, const outcome *result,
+static void add_row_errors(const scoring *scene, const contender *chosen, const outcome *result,
                            const warp_image *output)
 {
     csv_table *table = &scene->rows->tables[TABLE_ROWS];
@@ -145,7 +145,7 @@ static warp_status write_crop(const warp_image *window, const char *folder, cons
 }
 
 /* The middle of the output, or its top if a horizon lies there. */
-static warp_status add_crop(const scoring *scene, const entrant *chosen, const outcome *result,
+static warp_status add_crop(const scoring *scene, const contender *chosen, const outcome *result,
                             const warp_image *output, warp_message *message)
 {
     const job *task = scene->task;
@@ -169,8 +169,8 @@ static warp_status add_crop(const scoring *scene, const entrant *chosen, const o
     return status;
 }
 
-static warp_status score_entrant(const scoring *scene, const entrant *chosen,
-                                 const entrant *reference, warp_message *message)
+static warp_status score_contender(const scoring *scene, const contender *chosen,
+                                   const contender *reference, warp_message *message)
 {
     const experiment *own = scene->task->experiment;
     warp_image output = {0};
@@ -183,20 +183,20 @@ static warp_status score_entrant(const scoring *scene, const entrant *chosen,
         add_shift(scene, chosen, &result, &output);
     if (experiment_measures(own, MEASURE_ROWS))
         add_row_errors(scene, chosen, &result, &output);
-    bool is_reference = chosen->contender == reference->contender &&
-                        warp_same_name(chosen->filter, reference->filter);
+    bool is_reference =
+        chosen->entry == reference->entry && warp_same_name(chosen->filter, reference->filter);
     warp_status status =
         is_reference ? WARP_OK : add_crop(scene, chosen, &result, &output, message);
     warp_image_free(&output);
     return status;
 }
 
-static warp_status score_entrants(scoring *scene, warp_message *message)
+static warp_status score_contenders(scoring *scene, warp_message *message)
 {
-    const contender *supersample = contender_named("supersample", message);
+    const algorithm_entry *supersample = algorithm_entry_named("supersample", message);
     if (!supersample)
         return WARP_FAILED;
-    entrant reference = entrant_of(supersample, NULL);
+    contender reference = contender_of(supersample, NULL);
     reference.format = WARP_RGBA_FLOAT;
     /* The reference has one answer, whatever the contenders do with enlarged pixels. */
     bool sharp_pixels = scene->geometry.sharp_pixels;
@@ -207,18 +207,18 @@ static warp_status score_entrants(scoring *scene, warp_message *message)
     warp_status status =
         add_crop(scene, &reference, &scene->reference_outcome, &scene->reference, message);
     const experiment *own = scene->task->experiment;
-    for (size_t i = 0; status == WARP_OK && i < own->entrant_count; i++)
-        if (!entrant_is_yardstick(&own->entrants[i]))
-            status = score_entrant(scene, &own->entrants[i], &reference, message);
+    for (size_t i = 0; status == WARP_OK && i < own->contender_count; i++)
+        if (!contender_is_memory_baseline(&own->contenders[i]))
+            status = score_contender(scene, &own->contenders[i], &reference, message);
     return status;
 }
 
 warp_status score_quality(const job *task, part_rows *rows, warp_message *message)
 {
     scoring scene = {.task = task, .rows = rows};
-    warp_status status = stage_for_quality(task, &scene.geometry, &scene.source, message);
+    warp_status status = job_quality_inputs(task, &scene.geometry, &scene.source, message);
     if (status == WARP_OK)
-        status = score_entrants(&scene, message);
+        status = score_contenders(&scene, message);
     free(scene.interior);
     warp_image_free(&scene.reference);
     warp_image_free(&scene.source);

@@ -1,8 +1,8 @@
 /* Doing the jobs, with a progress line. */
 #include "algorithms/core/message.h"
-#include "harness/results/memory.h"
+#include "harness/contenders/backoff.h"
 #include "harness/run/job.h"
-#include "harness/run/patience.h"
+#include "harness/support/memory.h"
 
 #include <errno.h>
 #include <math.h>
@@ -38,13 +38,13 @@ static void show_progress(progress *state, const job *next)
     if (!terminal && state->shown_ms && now - state->shown_ms < LOG_INTERVAL_MS)
         return;
     state->shown_ms = now;
-    /* The guesses start with the weight of a few seconds' evidence. */
+    /* The guesses start with the weight of a few seconds of measurements. */
     double pace = ((now - state->start_ms) / 1000 + 2) / (state->cost_done + 2);
     long left = lround(ceil(pace * (state->cost_total - state->cost_done)));
     fprintf(stderr, "%s[%zu/%zu] about %ld:%02ld left: %s %.16s %.24s%s", terminal ? "\r" : "",
             state->done, state->total, left / 60, left % 60,
             is_timed(next) ? "timing" : "measuring", next->experiment->name,
-            next->scenario ? next->scenario->name : next->entrant->contender->algorithm->name,
+            next->scenario ? next->scenario->name : next->contender->entry->algorithm->name,
             terminal ? "\033[K" : "\n");
 }
 
@@ -141,7 +141,7 @@ warp_status jobs_run(const job_list *jobs, int shard, int processes, warp_messag
                        MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (slots == MAP_FAILED)
         return warp_fail(message, WARP_NO_MEMORY, "out of memory");
-    patience_begin();
+    backoff_begin();
     progress state = {.start_ms = timing_wall_ms(), .processes = processes};
     job_list pending = {0};
     for (const job *task = jobs->items; task < jobs->items + jobs->count; task++) {

@@ -1,8 +1,8 @@
 /* Timing and counting the work of every contender in one scenario. */
 #include "algorithms/core/counts.h"
 #include "algorithms/core/image.h"
-#include "harness/results/memory.h"
-#include "harness/run/stage.h"
+#include "harness/run/inputs.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -47,18 +47,18 @@ warp_status time_scenario(const job *task, part_rows *rows, warp_message *messag
 {
     const experiment *own = task->experiment;
     warp_request geometry;
-    warp_status status = stage_for_time(task, &geometry, message);
+    warp_status status = job_timing_geometry(task, &geometry, message);
     if (status != WARP_OK)
         return status;
-    size_t count = own->entrant_count;
+    size_t count = own->contender_count;
     race_result *results = must_allocate_zeroed(count, sizeof *results);
-    race(own->entrants, count, &geometry, &own->rules, results);
+    race(own->contenders, count, &geometry, &own->rules, results);
     csv_table *table = &rows->tables[TABLE_TIMING];
     for (size_t i = 0; i < count; i++) {
-        size_t row = job_add_row(table, task, &own->entrants[i], &results[i].outcome, &geometry);
+        size_t row = job_add_row(table, task, &own->contenders[i], &results[i].outcome, &geometry);
         set_times(table, row, &results[i], (double)geometry.width * geometry.height);
         size_t tied = outcome_is_ok(&results[i].outcome) ? tied_with(results, count, i) : count;
-        char *label = tied < count ? entrant_label(&own->entrants[tied]) : must_copy("");
+        char *label = tied < count ? contender_label(&own->contenders[tied]) : must_copy("");
         csv_set(table, row, "tied_with", label);
         free(label);
     }
@@ -67,7 +67,7 @@ warp_status time_scenario(const job *task, part_rows *rows, warp_message *messag
 }
 
 typedef struct counting {
-    const entrant *entrant;
+    const contender *contender;
     warp_request request;
 } counting;
 
@@ -86,7 +86,7 @@ static outcome count_in_child(void *context, void *answer)
                                      &message);
     warp_counting = answer;
     if (status == WARP_OK)
-        status = timing_take(own->entrant->contender->algorithm, request, &source, &output, 1, 1,
+        status = timing_take(own->contender->entry->algorithm, request, &source, &output, 1, 1,
                              &unused, &message);
     warp_counting = NULL;
     warp_image_free(&source);
@@ -109,13 +109,13 @@ warp_status count_work(const job *task, part_rows *rows, warp_message *message)
 {
     const experiment *own = task->experiment;
     warp_request geometry;
-    warp_status status = stage_for_time(task, &geometry, message);
+    warp_status status = job_timing_geometry(task, &geometry, message);
     csv_table *table = &rows->tables[TABLE_COUNTS];
-    for (size_t i = 0; status == WARP_OK && i < own->entrant_count; i++) {
-        const entrant *chosen = &own->entrants[i];
-        if (chosen->contender->kind != CONTENDER_LIBRARY || entrant_is_yardstick(chosen))
+    for (size_t i = 0; status == WARP_OK && i < own->contender_count; i++) {
+        const contender *chosen = &own->contenders[i];
+        if (chosen->entry->kind != ENTRY_LIBRARY || contender_is_memory_baseline(chosen))
             continue;
-        counting context = {chosen, entrant_request(chosen, &geometry)};
+        counting context = {chosen, contender_request(chosen, &geometry)};
         warp_counts counts = {0};
         outcome result = isolate_run(count_in_child, &context, &counts, sizeof counts,
                                      own->rules.timeout_seconds);

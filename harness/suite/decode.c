@@ -1,8 +1,8 @@
 #include "harness/suite/decode.h"
 
 #include "algorithms/core/message.h"
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 
 #include <iconv.h>
 #include <stdint.h>

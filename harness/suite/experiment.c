@@ -3,8 +3,8 @@
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "harness/cli/numbers.h"
-#include "harness/results/memory.h"
-#include "harness/suite/reading.h"
+#include "harness/suite/reader.h"
+#include "harness/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,8 +20,8 @@ const char *const suite_keys[] = {
     "samples",      "timeout",      "strides",        "angles",    "turns",       NULL};
 const char *const *const experiment_keys = suite_keys + 2;
 
-warp_status reading_choose(const char *what, const char *given, const char *const *names,
-                           int *index, warp_message *message)
+warp_status reader_choose(const char *what, const char *given, const char *const *names, int *index,
+                          warp_message *message)
 {
     int found = warp_name_index(given, names);
     if (found < 0)
@@ -30,13 +30,14 @@ warp_status reading_choose(const char *what, const char *given, const char *cons
     return WARP_OK;
 }
 
-const setting *reading_find(const reading *in, const char *key)
+const setting *reader_find(const suite_reader *in, const char *key)
 {
     const setting *own = settings_find(in->own, key);
     return own ? own : settings_find(in->defaults, key);
 }
 
-static warp_status read_items(reading *in, const char *text, item_reader *read_item, int *count)
+static warp_status read_items(suite_reader *in, const char *text, item_reader *read_item,
+                              int *count)
 {
     /* A file's name may hold spaces and braces, and a contender has spaces between its parts. */
     bool literal = read_item == read_image_item;
@@ -53,7 +54,7 @@ static warp_status read_items(reading *in, const char *text, item_reader *read_i
     return status;
 }
 
-static warp_status read_list(reading *in, const char *key, const char *usual,
+static warp_status read_list(suite_reader *in, const char *key, const char *usual,
                              item_reader *read_item)
 {
     const section *within = settings_find(in->own, key) ? in->own : in->defaults;
@@ -74,23 +75,23 @@ static warp_status read_list(reading *in, const char *key, const char *usual,
     return settings_blame(in->file, first->line, WARP_INVALID, in->message);
 }
 
-static warp_status read_measure_item(reading *in, const char *item)
+static warp_status read_measure_item(suite_reader *in, const char *item)
 {
     static const char *const names[] = {"quality",  "crops", "rows", "shift",    "time", "counts",
                                         "response", "maps",  "loss", "compound", NULL};
     int index = 0;
-    warp_status status = reading_choose("measure", item, names, &index, in->message);
+    warp_status status = reader_choose("measure", item, names, &index, in->message);
     in->experiment->measures |= 1U << index;
     return status;
 }
 
-static warp_status read_angle_item(reading *in, const char *item)
+static warp_status read_angle_item(suite_reader *in, const char *item)
 {
     experiment *own = in->experiment;
     return numbers_parse_one(item, APPEND(own->angles, own->angle_count), in->message);
 }
 
-static warp_status read_turns_item(reading *in, const char *item)
+static warp_status read_turns_item(suite_reader *in, const char *item)
 {
     int turns = 0;
     warp_status status = numbers_parse_integer(item, 1, 3600, &turns, in->message);
@@ -111,12 +112,12 @@ static warp_status read_flag(const char *text, const char *const *names, bool *f
                              warp_message *message)
 {
     int index = 0;
-    warp_status status = reading_choose("value", text, names, &index, message);
+    warp_status status = reader_choose("value", text, names, &index, message);
     *flag = index % 2;
     return status;
 }
 
-static warp_status read_single(reading *in, const char *key, const char *text, bool *plugins)
+static warp_status read_single(suite_reader *in, const char *key, const char *text, bool *plugins)
 {
     static const char *const no_yes[] = {"no", "yes", "false", "true", "off", "on", NULL};
     static const char *const strides[] = {"tight", "power-of-two", NULL};
@@ -143,11 +144,11 @@ static warp_status read_single(reading *in, const char *key, const char *text, b
     if (strcmp(key, "sharp_pixels") == 0)
         return read_flag(text, no_yes, &own->sharp_pixels, message);
     if (strcmp(key, "edge") == 0)
-        return reading_choose("edge", text, warp_edge_names, &in->edge, message);
-    return read_entrant_setting(&in->common, key, text, message);
+        return reader_choose("edge", text, warp_edge_names, &in->edge, message);
+    return read_contender_setting(&in->common, key, text, message);
 }
 
-static warp_status read_singles(reading *in, const section *within, bool *plugins)
+static warp_status read_singles(suite_reader *in, const section *within, bool *plugins)
 {
     static const char *const others[] = {"version",    "include", "measure", "images", "scenarios",
                                          "algorithms", "filters", "angles",  "turns",  NULL};
@@ -165,10 +166,10 @@ static warp_status read_singles(reading *in, const section *within, bool *plugin
     return WARP_OK;
 }
 
-static warp_status read_scenarios(reading *in)
+static warp_status read_scenarios(suite_reader *in)
 {
     warp_status status = WARP_OK;
-    for (size_t i = 0; !reading_find(in, "scenarios") && status == WARP_OK && i < in->file->count;
+    for (size_t i = 0; !reader_find(in, "scenarios") && status == WARP_OK && i < in->file->count;
          i++)
         if (strcmp(in->file->sections[i].kind, "scenario") == 0)
             status = read_scenario_section(in, &in->file->sections[i]);
@@ -177,7 +178,7 @@ static warp_status read_scenarios(reading *in)
     return status;
 }
 
-warp_status read_experiment(reading *in)
+warp_status read_experiment(suite_reader *in)
 {
     static const struct {
         const char *key, *usual;
@@ -195,7 +196,7 @@ warp_status read_experiment(reading *in)
                      .time_size = 1000,
                      .time_source = 17,
                      .rules = {.seconds = 0.2, .min_samples = 6, .timeout_seconds = 30}};
-    in->common = (entrant){.threads = 1};
+    in->common = (contender){.threads = 1};
     in->edge = -1;
     bool plugins = true;
     warp_status status = read_singles(in, in->defaults, &plugins);
@@ -217,7 +218,7 @@ void experiment_free(experiment *own)
         suite_image_free(&own->images[i]);
     free(own->images);
     free(own->scenarios);
-    free(own->entrants);
+    free(own->contenders);
     free(own->angles);
     free(own->turns);
     free(own->name);

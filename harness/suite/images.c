@@ -4,9 +4,9 @@
 #include "datasets/location.h"
 #include "datasets/synthetic.h"
 #include "harness/results/csv.h"
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
-#include "harness/suite/reading.h"
+#include "harness/suite/reader.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -58,7 +58,7 @@ static bool have_every_photo(const csv_table *manifest)
     return all;
 }
 
-static bool add_photos(reading *in, const csv_table *manifest, const char *name)
+static bool add_photos(suite_reader *in, const csv_table *manifest, const char *name)
 {
     bool found = !name, present = have_every_photo(manifest);
     for (size_t i = 0; i < manifest->row_count; i++) {
@@ -86,7 +86,7 @@ static bool looks_like_picture(const char *name)
     return *name != '.' && dot && warp_name_index(dot, extensions) >= 0;
 }
 
-static warp_status add_folder(reading *in, const char *item, const char *path)
+static warp_status add_folder(suite_reader *in, const char *item, const char *path)
 {
     folder_listing listing;
     warp_status status = folder_list(path, &listing, in->message);
@@ -126,9 +126,9 @@ static warp_status unknown_image(const csv_table *manifest, const char *path, wa
     return WARP_INVALID;
 }
 
-static warp_status add_files(reading *in, const csv_table *manifest, const char *item)
+static warp_status add_files(suite_reader *in, const csv_table *manifest, const char *item)
 {
-    char *path = reading_path(in->file, item);
+    char *path = reader_path(in->file, item);
     warp_status status = WARP_OK;
     if (file_is_folder(path))
         status = add_folder(in, item, path);
@@ -140,7 +140,7 @@ static warp_status add_files(reading *in, const csv_table *manifest, const char 
     return status;
 }
 
-warp_status read_image_item(reading *in, const char *item)
+warp_status read_image_item(suite_reader *in, const char *item)
 {
     if (add_synthetic(in->experiment, warp_same_name(item, "synthetic") ? NULL : item))
         return WARP_OK;

@@ -1,8 +1,8 @@
 /* --only. Words of one kind are alternatives, and every kind that is named must match. */
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
-#include "harness/results/memory.h"
 #include "harness/suite/suite.h"
+#include "harness/support/memory.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>
@@ -22,9 +22,9 @@ static bool item_fits(const char *word, const experiment *own, kind of, size_t i
     case EXPERIMENT:
         return fits(word, own->name);
     case ALGORITHM:
-        return fits(word, own->entrants[index].contender->algorithm->name);
+        return fits(word, own->contenders[index].entry->algorithm->name);
     case FILTER:
-        return fits(word, own->entrants[index].filter);
+        return fits(word, own->contenders[index].filter);
     case IMAGE:
         return fits(word, own->images[index].name) || fits(word, own->images[index].kind) ||
                (strrchr(own->images[index].name, '/') &&
@@ -40,8 +40,8 @@ static kind kind_of(const char *word, const suite *whole)
     for (kind of = EXPERIMENT; of < KINDS; of++) {
         for (size_t i = 0; i < whole->count; i++) {
             const experiment *own = &whole->experiments[i];
-            size_t counts[] = {1, own->entrant_count, own->image_count, own->scenario_count,
-                               own->entrant_count};
+            size_t counts[] = {1, own->contender_count, own->image_count, own->scenario_count,
+                               own->contender_count};
             for (size_t index = 0; index < counts[of]; index++)
                 if (item_fits(word, own, of, index))
                     return of;
@@ -61,7 +61,7 @@ static bool is_kept(const words wanted[KINDS], const experiment *own, kind of, s
 /* Returns whether anything is left to measure. */
 static bool narrow_experiment(experiment *own, const words wanted[KINDS])
 {
-    size_t images = 0, scenarios = 0, entrants = 0;
+    size_t images = 0, scenarios = 0, contenders = 0;
     for (size_t i = 0; i < own->image_count; i++) {
         if (is_kept(wanted, own, IMAGE, i))
             own->images[images++] = own->images[i];
@@ -71,16 +71,17 @@ static bool narrow_experiment(experiment *own, const words wanted[KINDS])
     for (size_t i = 0; i < own->scenario_count; i++)
         if (is_kept(wanted, own, SCENARIO, i))
             own->scenarios[scenarios++] = own->scenarios[i];
-    for (size_t i = 0; i < own->entrant_count; i++)
+    for (size_t i = 0; i < own->contender_count; i++)
         if (is_kept(wanted, own, ALGORITHM, i) && is_kept(wanted, own, FILTER, i))
-            own->entrants[entrants++] = own->entrants[i];
+            own->contenders[contenders++] = own->contenders[i];
     own->image_count = images;
     own->scenario_count = scenarios;
-    own->entrant_count = entrants;
+    own->contender_count = contenders;
     /* The instruments have no scenario, so naming one leaves them out. */
     if (wanted[SCENARIO].count > 0)
         own->measures &= (1U << MEASURE_RESPONSE) - 1;
-    return images && scenarios && entrants && own->measures && is_kept(wanted, own, EXPERIMENT, 0);
+    return images && scenarios && contenders && own->measures &&
+           is_kept(wanted, own, EXPERIMENT, 0);
 }
 
 warp_status suite_narrow(suite *whole, const char *only, warp_message *message)

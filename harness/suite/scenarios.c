@@ -2,15 +2,15 @@
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
-#include "harness/results/memory.h"
-#include "harness/suite/reading.h"
+#include "harness/suite/reader.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static warp_status add_scenario(reading *in, suite_scenario added, const char *name)
+static warp_status add_scenario(suite_reader *in, suite_scenario added, const char *name)
 {
     experiment *own = in->experiment;
     if (snprintf(added.name, sizeof added.name, "%s", name) >= (int)sizeof added.name)
@@ -42,12 +42,12 @@ static warp_status set_own(suite_scenario *built, const char *key, const char *t
     if (strcmp(key, "edge") != 0)
         return transform_set(&built->own, key, text, message);
     int edge = 0;
-    warp_status status = reading_choose("edge", text, warp_edge_names, &edge, message);
+    warp_status status = reader_choose("edge", text, warp_edge_names, &edge, message);
     built->shape.edge = (warp_edge)edge;
     return status;
 }
 
-static warp_status finish_own(reading *in, const section *own, suite_scenario built,
+static warp_status finish_own(suite_reader *in, const section *own, suite_scenario built,
                               const char *name)
 {
     /* The family depends little on the image's size, and must be the same for all. */
@@ -59,8 +59,8 @@ static warp_status finish_own(reading *in, const section *own, suite_scenario bu
 }
 
 /* Takes the settings from `next` on. A sweep branches into one scenario for each of its values. */
-static warp_status build_own(reading *in, const section *own, size_t next, suite_scenario built,
-                             const char *name)
+static warp_status build_own(suite_reader *in, const section *own, size_t next,
+                             suite_scenario built, const char *name)
 {
     while (next < own->count && own->settings[next].continues)
         next++;
@@ -94,14 +94,14 @@ static warp_status build_own(reading *in, const section *own, size_t next, suite
     return status;
 }
 
-warp_status read_scenario_section(reading *in, const section *own)
+warp_status read_scenario_section(suite_reader *in, const section *own)
 {
     suite_scenario blank = {.is_own = true, .shape = {.parameter = NAN}};
     blank.shape.edge = in->edge < 0 ? WARP_EDGE_NONE : (warp_edge)in->edge;
     return build_own(in, own, 0, blank, own->name);
 }
 
-warp_status read_scenario_item(reading *in, const char *item)
+warp_status read_scenario_item(suite_reader *in, const char *item)
 {
     for (size_t i = 0; i < in->file->count; i++) {
         const section *each = &in->file->sections[i];

@@ -2,9 +2,9 @@
 
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
-#include "harness/results/memory.h"
 #include "harness/suite/decode.h"
 #include "harness/suite/words.h"
+#include "harness/support/memory.h"
 
 #include <ctype.h>
 #include <ini.h>

@@ -3,9 +3,9 @@
 #include "algorithms/core/text.h"
 #include "datasets/location.h"
 #include "harness/cli/numbers.h"
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
-#include "harness/suite/reading.h"
+#include "harness/suite/reader.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +13,7 @@
 
 #define DEEPEST_INCLUDE 8
 
-char *reading_path(const settings_file *file, const char *path)
+char *reader_path(const settings_file *file, const char *path)
 {
     const char *home = getenv("HOME"), *slash = strrchr(file->path, '/');
     if (home && strncmp(path, "~/", 2) == 0)
@@ -51,7 +51,7 @@ static warp_status check_heading(const settings_file *file, const section *own,
 {
     static const char *const kinds[] = {"suite", "experiment", "scenario", NULL};
     int kind = 0;
-    if (reading_choose("section", own->kind, kinds, &kind, message) != WARP_OK)
+    if (reader_choose("section", own->kind, kinds, &kind, message) != WARP_OK)
         return WARP_INVALID;
     if (kind != 0 && (!*own->name || strpbrk(own->name, " \t,{}\"")))
         return warp_fail(message, WARP_INVALID, "write [%s NAME], with a name of one word",
@@ -83,7 +83,7 @@ static warp_status check_section(const settings_file *file, const section *own,
         /* Now, so that its mistakes are blamed on its own lines even if nothing uses it. */
         experiment trial = {0};
         status = read_scenario_section(
-            &(reading){.file = file, .experiment = &trial, .message = message}, own);
+            &(suite_reader){.file = file, .experiment = &trial, .message = message}, own);
         experiment_free(&trial);
     }
     return status;
@@ -102,7 +102,7 @@ static warp_status check_version(const settings_file *file, const section *defau
     return settings_blame(file, stated->line, WARP_INVALID, message);
 }
 
-static warp_status add_experiment(reading in, const char *name, int line)
+static warp_status add_experiment(suite_reader in, const char *name, int line)
 {
     for (size_t i = 0; i < in.suite->count; i++) {
         if (warp_same_name(in.suite->experiments[i].name, name)) {
@@ -115,7 +115,7 @@ static warp_status add_experiment(reading in, const char *name, int line)
     return read_experiment(&in);
 }
 
-static warp_status add_experiments(reading in)
+static warp_status add_experiments(suite_reader in)
 {
     size_t before = in.suite->count;
     warp_status status = WARP_OK;
@@ -132,7 +132,7 @@ static warp_status add_experiments(reading in)
 
 static warp_status read_file(const char *path, int depth, suite *loaded, warp_message *message);
 
-static warp_status include_others(const reading *in, int depth)
+static warp_status include_others(const suite_reader *in, int depth)
 {
     warp_status status = WARP_OK;
     for (size_t i = 0; status == WARP_OK && in->defaults && i < in->defaults->count; i++) {
@@ -141,7 +141,7 @@ static warp_status include_others(const reading *in, int depth)
         if (strcmp(line->key, "include") == 0)
             words_split(line->value, ",", &names);
         for (size_t j = 0; status == WARP_OK && j < names.count; j++) {
-            char *beside = reading_path(in->file, names.items[j]), *path;
+            char *beside = reader_path(in->file, names.items[j]), *path;
             status = locate(names.items[j], beside, &path, in->message);
             if (status == WARP_OK && depth == DEEPEST_INCLUDE)
                 status =
@@ -160,7 +160,7 @@ static warp_status read_file(const char *path, int depth, suite *loaded, warp_me
 {
     settings_file file;
     warp_status status = settings_read(path, &file, message);
-    reading in = {.file = &file, .suite = loaded, .message = message};
+    suite_reader in = {.file = &file, .suite = loaded, .message = message};
     if (status == WARP_OK && file.count == 0)
         status =
             warp_fail(message, WARP_INVALID, "%s:1: the suite is empty; begin with [suite]", path);

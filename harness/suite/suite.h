@@ -5,7 +5,7 @@
 
 #include "datasets/scenarios.h"
 #include "harness/cli/transform.h"
-#include "harness/run/race.h"
+#include "harness/race/race.h"
 #include "harness/suite/words.h"
 
 #define SUITE_VERSION 1
@@ -44,9 +44,9 @@ typedef struct experiment {
     unsigned measures; /* a bit for each measure */
     suite_image *images;
     suite_scenario *scenarios;
-    entrant *entrants;
+    contender *contenders;
     double *angles, *turns;
-    size_t image_count, scenario_count, entrant_count, angle_count, turn_count;
+    size_t image_count, scenario_count, contender_count, angle_count, turn_count;
     int quality_size, time_size;
     double quality_source, time_source; /* megapixels, at most */
     race_rules rules;

@@ -2,7 +2,7 @@
 
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

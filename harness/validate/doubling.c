@@ -1,6 +1,6 @@
 /* Has the reference converged? Scores must not move when it samples twice as densely. */
 #include "algorithms/core/image.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 #include "harness/validate/validation.h"
 #include "metrics/difference.h"
 

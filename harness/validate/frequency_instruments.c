@@ -1,6 +1,6 @@
 /* The frequency instruments, on a tent, whose response is known, and on the proposal. */
 #include "algorithms/geometry/matrix.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 #include "harness/validate/validation.h"
 #include "metrics/frequency.h"
 

@@ -2,7 +2,7 @@
 #include "algorithms/twopass/linear_size.h"
 
 #include "algorithms/core/image.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 #include "harness/validate/validation.h"
 #include "metrics/difference.h"
 

@@ -1,7 +1,7 @@
 /* Each metric of two pictures, on a case whose answer is known in closed form. */
 #include "algorithms/core/image.h"
 #include "algorithms/geometry/matrix.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 #include "harness/validate/validation.h"
 #include "metrics/difference.h"
 #include "metrics/exact.h"

@@ -1,6 +1,6 @@
 /* Does the ranking on photographs depend on whether the reference or the FFT answer judges it? */
 #include "algorithms/core/image.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 #include "harness/validate/validation.h"
 #include "metrics/difference.h"
 #include "metrics/exact.h"

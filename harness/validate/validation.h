@@ -42,7 +42,7 @@ double worst_low(double so_far, double value);
 warp_status validation_write(const validation *results, const char *folder, warp_message *message);
 void validation_free(validation *results);
 
-/* Uniform from `least` to `most`. */
+/* Uniform from `min` to `max`. */
 double validation_random(uint64_t *seed, double min, double max);
 
 /* A step that fails leaves nothing to check: these print why and exit. */

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy
-from ledger import Check, report
+from checks import Check, report
 from numpy.typing import NDArray
 from skimage import data, filters, metrics
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import sympy
-from ledger import Check, report
+from checks import Check, report
 from sympy import Expr, Matrix
 
 A, B, C, D, E, F, W, X, Y = sympy.symbols("A B C D E F W X Y", real=True)

@@ -1,5 +1,5 @@
 /* The example plugin is a real contender: accurate, safe, and the same however it is split. */
-#include "harness/contenders.h"
+#include "harness/contenders/table.h"
 #include "tests/support/walk.h"
 
 #include <stdio.h>
@@ -15,9 +15,9 @@ static int load(void **state __attribute__((unused)))
     char path[4096];
     const char *build = getenv("BUILD");
     snprintf(path, sizeof path, "%s/examples/threeshear.so", build ? build : "build");
-    if (contenders_load_plugin(path, NULL) != WARP_OK)
+    if (algorithm_table_load_plugin(path, NULL) != WARP_OK)
         return -1;
-    threeshear = contender_named("threeshear", NULL)->algorithm;
+    threeshear = algorithm_entry_named("threeshear", NULL)->algorithm;
     return 0;
 }
 

@@ -7,8 +7,8 @@
 #include "harness/cli/numbers.h"
 #include "harness/cli/transform.h"
 #include "harness/results/csv.h"
-#include "harness/results/memory.h"
 #include "harness/suite/suite.h"
+#include "harness/support/memory.h"
 #include "tests/fuzz/targets.h"
 
 #include <math.h>

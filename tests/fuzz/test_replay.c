@@ -1,6 +1,6 @@
 /* The fuzzers' seeds, and every input that once broke something, without libFuzzer. */
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/sandbox.h"
 

@@ -1,9 +1,9 @@
 #include "harness/report/chart/axis.h"
 #include "harness/report/chart/labels.h"
 #include "harness/report/chart/lettering.h"
-#include "harness/report/escape.h"
-#include "harness/report/palette.h"
-#include "harness/results/memory.h"
+#include "harness/report/data/palette.h"
+#include "harness/support/escape.h"
+#include "harness/support/memory.h"
 #include "tests/support/testing.h"
 
 #include <stdlib.h>
@@ -110,7 +110,7 @@ TEST(algorithms_have_one_colour_each)
 {
     const char *names[] = {"rowbuffer", "mine",  "fullbuffer", "adaptive", "direct",      "pixman",
                            "cairo",     "yours", "ewa",        "opencv",   "imagemagick", "vips"};
-    evidence found = {.algorithms = names, .algorithm_count = COUNT_OF(names)};
+    result_set found = {.algorithms = names, .algorithm_count = COUNT_OF(names)};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         chart_style style = palette_style(&found, names[i], 0);
         assert_int_equal(palette_style(&found, names[i], 3).colour, style.colour);

@@ -1,6 +1,6 @@
 #include "tests/support/sandbox.h"
 
-#include "harness/results/files.h"
+#include "harness/support/files.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 #include "algorithms/core/text.h"
 #include "algorithms/filters/shape.h"
-#include "harness/contenders.h"
+#include "harness/contenders/table.h"
 
 #include <malloc.h>
 #include <stdio.h>
@@ -13,7 +13,7 @@
 #define MAX_TESTS 512
 
 /* Only a hang comes near this, even under a sanitizer on a busy machine. */
-#define PATIENCE_SECONDS 300
+#define TIMEOUT_SECONDS 300
 
 typedef struct pairing {
     const walk_test *test;
@@ -31,12 +31,12 @@ void walk_context(const char *format, ...)
     va_end(arguments);
 }
 
-static unsigned group_of(const contender *entry)
+static unsigned group_of(const algorithm_entry *entry)
 {
     const char *name = entry->algorithm->name;
-    if (entry->kind == CONTENDER_LIBRARY)
+    if (entry->kind == ENTRY_LIBRARY)
         return strcmp(name, "supersample") == 0 || strcmp(name, "ewa") == 0 ? ROUND : SEPARABLE;
-    if (entry->kind == CONTENDER_ADAPTER)
+    if (entry->kind == ENTRY_LINKED_PEER)
         return strcmp(name, "pixman") == 0 ? PIXMAN : CAIRO;
     return PEERS;
 }
@@ -44,7 +44,7 @@ static unsigned group_of(const contender *entry)
 static void run_pairing(void **state)
 {
     const pairing *pair = *state;
-    alarm(PATIENCE_SECONDS);
+    alarm(TIMEOUT_SECONDS);
     pair->test->check(pair->algorithm);
     context[0] = '\0';
 }
@@ -80,10 +80,10 @@ int walk_contenders(const walk_test *tests, size_t count)
     /* Fresh memory then reads as NaN, which not even a weight of zero hides. */
     mallopt(M_PERTURB, 0x100);
 #endif
-    for (size_t i = 0; contender_at(i); i++) {
-        const warp_algorithm *algorithm = contender_at(i)->algorithm;
+    for (size_t i = 0; algorithm_entry_at(i); i++) {
+        const warp_algorithm *algorithm = algorithm_entry_at(i)->algorithm;
         for (size_t j = 0; j < count && total < MAX_TESTS; j++) {
-            if (!(tests[j].binds & group_of(contender_at(i))) ||
+            if (!(tests[j].binds & group_of(algorithm_entry_at(i))) ||
                 (only && !warp_same_name(only, algorithm->name)))
                 continue;
             pairing *pair = &pairs[total];

@@ -1,7 +1,7 @@
 #include "harness/report/chart/chart.h"
 
 #include "algorithms/core/text.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdarg.h>

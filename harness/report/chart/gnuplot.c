@@ -2,8 +2,8 @@
 
 #include "algorithms/core/message.h"
 #include "harness/report/chart/script.h"
-#include "harness/results/files.h"
-#include "harness/results/memory.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
 
 #include <errno.h>
 #include <spawn.h>

@@ -2,7 +2,7 @@
 
 #include "harness/report/chart/axis.h"
 #include "harness/report/chart/lettering.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 

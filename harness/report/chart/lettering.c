@@ -1,7 +1,7 @@
 #include "harness/report/chart/lettering.h"
 
-#include "harness/report/escape.h"
-#include "harness/results/memory.h"
+#include "harness/support/escape.h"
+#include "harness/support/memory.h"
 
 #include <string.h>
 

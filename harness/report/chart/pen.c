@@ -1,8 +1,8 @@
 #include "harness/report/chart/pen.h"
 
 #include "harness/report/chart/lettering.h"
-#include "harness/report/escape.h"
-#include "harness/results/memory.h"
+#include "harness/support/escape.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "harness/report/chart/script.h"
 
-#include "harness/report/assets.h"
+#include "harness/report/assets/assets.h"
 #include "harness/report/chart/axis.h"
 #include "harness/report/chart/lettering.h"
 #include "harness/report/chart/pen.h"

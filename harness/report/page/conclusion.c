@@ -1,8 +1,8 @@
 #include "harness/report/page/conclusion.h"
 
+#include "harness/report/data/palette.h"
 #include "harness/report/page/html.h"
-#include "harness/report/palette.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <string.h>
@@ -40,9 +40,9 @@ static duel fight(selection ours, selection theirs)
 {
     duel result = {.worst_db = INFINITY};
     for (size_t i = 0; i < ours.count; i++) {
-        selection row = select_row(ours, i), rival = select_like(theirs, "scenario", row);
-        double gain = selection_number(row, QUALITY) - selection_number(rival, QUALITY);
-        double log_speed_up = log(selection_number(rival, TIME) / selection_number(row, TIME));
+        selection row = select_row(ours, i), other = select_like(theirs, "scenario", row);
+        double gain = selection_number(row, QUALITY) - selection_number(other, QUALITY);
+        double log_speed_up = log(selection_number(other, TIME) / selection_number(row, TIME));
         if (!isfinite(gain) || !isfinite(log_speed_up))
             continue;
         result.scenarios++;
@@ -132,7 +132,7 @@ static void write_winners(FILE *out, selection summary)
                "reference, as a mean of the %. Time is to plan and run, as a geometric mean. Only "
                "contenders with figures for every scenario of a family compete in it, each with "
                "the filters that the suite gave it.</p>\n",
-               evidence_pictures(summary));
+               result_set_pictures(summary));
 }
 
 /* The rows that have no figure although the contender took the request. */
@@ -146,24 +146,24 @@ static selection faults_of(selection rows)
     return rows;
 }
 
-static void write_warnings(FILE *out, const evidence *found)
+static void write_warnings(FILE *out, const result_set *results)
 {
-    const char *state = evidence_fact(found, "state");
+    const char *state = result_set_fact(results, "state");
     if (*state && strcmp(state, "complete") != 0)
         html_write(out, "<p class=\"warning\">This run is not complete: its state is “%”.</p>\n",
                    state);
-    if (strcmp(evidence_fact(found, "photographs"), "missing") == 0)
+    if (strcmp(result_set_fact(results, "photographs"), "missing") == 0)
         fputs("<p class=\"warning\">The photographs were missing, so synthetic pictures stood "
               "in.</p>\n",
               out);
-    selection timed = select_measured(found->timing, TIME);
+    selection timed = select_measured(results->timing, TIME);
     size_t noisy = select_where(timed, "noisy", "yes").count;
     if (noisy)
         fprintf(out,
                 "<p class=\"warning\">%zu of the %zu timings were noisy; do not rank close "
                 "contenders on those.</p>\n",
                 noisy, timed.count);
-    const selection files[] = {found->scores, found->timing};
+    const selection files[] = {results->scores, results->timing};
     for (int i = 0; i < 2; i++) {
         selection faults = faults_of(files[i]);
         if (faults.count)
@@ -173,17 +173,17 @@ static void write_warnings(FILE *out, const evidence *found)
     }
 }
 
-void conclusion_write(FILE *out, const evidence *found)
+void conclusion_write(FILE *out, const result_set *results)
 {
-    selection summary = evidence_headline(found, found->summary);
+    selection summary = result_set_headline(results, results->summary);
     summary = select_measured(select_measured(summary, QUALITY), TIME);
     summary = select_except(select_except(summary, "family", "affine"), "family", "right-angle");
-    write_duels(out, evidence_headline(found, found->scores));
+    write_duels(out, result_set_headline(results, results->scores));
     if (summary.count)
         write_winners(out, summary);
     else
         fputs("<p>Nothing can be ranked: summary.csv has no contender with both a quality and a "
               "time over a whole family of scenarios.</p>\n",
               out);
-    write_warnings(out, found);
+    write_warnings(out, results);
 }

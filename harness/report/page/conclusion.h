@@ -2,10 +2,10 @@
 #ifndef HARNESS_REPORT_PAGE_CONCLUSION_H
 #define HARNESS_REPORT_PAGE_CONCLUSION_H
 
-#include "harness/report/evidence.h"
+#include "harness/report/data/result_set.h"
 
 #include <stdio.h>
 
-void conclusion_write(FILE *out, const evidence *found);
+void conclusion_write(FILE *out, const result_set *results);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef HARNESS_REPORT_PAGE_HTML_H
 #define HARNESS_REPORT_PAGE_HTML_H
 
-#include "harness/report/selection.h"
+#include "harness/results/selection.h"
 
 #include <stdio.h>
 

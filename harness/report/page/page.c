@@ -1,9 +1,9 @@
 #include "harness/report/page/page.h"
 
-#include "harness/report/assets.h"
-#include "harness/report/escape.h"
+#include "harness/report/assets/assets.h"
 #include "harness/report/page/conclusion.h"
 #include "harness/report/page/html.h"
+#include "harness/support/escape.h"
 
 #include <string.h>
 
@@ -144,9 +144,9 @@ static void write_viewer(FILE *out, selection crops)
     fputs("</div>\n", out);
 }
 
-static void write_head(FILE *out, const evidence *found)
+static void write_head(FILE *out, const result_set *results)
 {
-    const char *suite = evidence_fact(found, "suite");
+    const char *suite = result_set_fact(results, "suite");
     html_write(out,
                "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
                "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
@@ -158,14 +158,15 @@ static void write_head(FILE *out, const evidence *found)
                "<nav><a href=\"#curves\">Curves</a> <a href=\"#frequency\">Frequency</a> "
                "<a href=\"#tables\">Tables</a> <a href=\"#look\">Viewer</a> "
                "<a href=\"#details\">Details</a> <a href=\"#run\">The run</a></nav>\n",
-               suite, evidence_fact(found, "date"), evidence_fact(found, "cpu"));
+               suite, result_set_fact(results, "date"), result_set_fact(results, "cpu"));
 }
 
-void page_write(FILE *out, const evidence *found, const chart_gallery *gallery, const char *trouble)
+void page_write(FILE *out, const result_set *results, const chart_gallery *gallery,
+                const char *trouble)
 {
-    write_head(out, found);
+    write_head(out, results);
     fputs("<h2>Conclusion</h2>\n", out);
-    conclusion_write(out, found);
+    conclusion_write(out, results);
     fputs("<h2 id=\"curves\">Quality against speed</h2>\n", out);
     if (*trouble)
         html_write(out, "<p class=\"warning\">%.</p>\n", trouble);
@@ -173,18 +174,18 @@ void page_write(FILE *out, const evidence *found, const chart_gallery *gallery, 
     fputs("<h2 id=\"frequency\">Frequency response</h2>\n", out);
     write_figures(out, gallery, CHART_FREQUENCY, gallery->count);
     fputs("<h2 id=\"tables\">Tables</h2>\n<p class=\"small\">Click a heading to sort.</p>\n", out);
-    write_table(out, "By family", evidence_headline(found, found->summary), summary_columns);
-    write_table(out, "By scenario", telling_first(evidence_headline(found, found->scores)),
+    write_table(out, "By family", result_set_headline(results, results->summary), summary_columns);
+    write_table(out, "By scenario", telling_first(result_set_headline(results, results->scores)),
                 score_columns);
-    write_table(out, "The project's targets", found->targets, target_columns);
+    write_table(out, "The project's targets", results->targets, target_columns);
     fputs("<h2 id=\"look\">Viewer</h2>\n", out);
-    write_viewer(out, telling_first(found->crops));
+    write_viewer(out, telling_first(results->crops));
     fputs("<h2 id=\"details\">Where the error comes from</h2>\n", out);
     write_figures(out, gallery, CHART_DETAIL, gallery->count);
     fputs("<h2>Sweeps</h2>\n", out);
     write_figures(out, gallery, CHART_SWEEP, 0);
     fputs("<h2 id=\"run\">The run</h2>\n", out);
-    write_table(out, "Machine and build", found->run, fact_columns);
-    write_table(out, "Pictures", found->images, image_columns);
+    write_table(out, "Machine and build", results->run, fact_columns);
+    write_table(out, "Pictures", results->images, image_columns);
     fprintf(out, "<script>\n%s</script></body></html>\n", asset_page_js);
 }

@@ -3,12 +3,12 @@
 #define HARNESS_REPORT_PAGE_PAGE_H
 
 #include "harness/report/chart/chart.h"
-#include "harness/report/evidence.h"
+#include "harness/report/data/result_set.h"
 
 #include <stdio.h>
 
 /* It shows the charts that were drawn. `trouble` says why some were not, or is empty. */
-void page_write(FILE *out, const evidence *found, const chart_gallery *gallery,
+void page_write(FILE *out, const result_set *results, const chart_gallery *gallery,
                 const char *trouble);
 
 #endif

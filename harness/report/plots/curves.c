@@ -1,19 +1,19 @@
 #include "harness/report/plots/curves.h"
 
-#include "harness/report/palette.h"
+#include "harness/report/data/palette.h"
 
 const chart_axis quality_axis = {.label = "PSNR (dB), higher is better"};
 const chart_axis time_axis = {.label = "time (ms, log scale)", .scale = CHART_DECADES};
 const chart_axis angle_axis = {.label = "rotation (degrees)", .step = 15};
 
-chart_style curves_key(chart *figure, const evidence *found, const char *algorithm,
+chart_style curves_key(chart *figure, const result_set *results, const char *algorithm,
                        const char *name, bool markers)
 {
-    unsigned colour = palette_style(found, algorithm, 0).colour;
+    unsigned colour = palette_style(results, algorithm, 0).colour;
     size_t earlier = 0;
     for (size_t i = 0; i < figure->key_count; i++)
         earlier += figure->keys[i].style.colour == colour;
-    chart_style style = palette_style(found, algorithm, earlier);
+    chart_style style = palette_style(results, algorithm, earlier);
     style.marker = markers ? style.marker : 0;
     return chart_add_key(figure, name, style);
 }
@@ -28,13 +28,13 @@ void curves_add(chart_panel *panel, chart_style style, selection rows, const cha
     chart_sort_by_x(series);
 }
 
-void curves_by_contender(chart *figure, chart_panel *panel, const evidence *found, selection rows,
-                         const char *x, const char *y, bool markers)
+void curves_by_contender(chart *figure, chart_panel *panel, const result_set *results,
+                         selection rows, const char *x, const char *y, bool markers)
 {
     rows = select_measured(select_measured(rows, x), y);
     for (const selection *own = select_groups(rows, "label"); own->count; own++)
         curves_add(panel,
-                   curves_key(figure, found, selection_text(*own, "algorithm"),
+                   curves_key(figure, results, selection_text(*own, "algorithm"),
                               selection_text(*own, "label"), markers),
                    *own, x, y);
 }

@@ -3,12 +3,12 @@
 #define HARNESS_REPORT_PLOTS_CURVES_H
 
 #include "harness/report/chart/chart.h"
-#include "harness/report/evidence.h"
+#include "harness/report/data/result_set.h"
 
 extern const chart_axis quality_axis, time_axis, angle_axis;
 
 /* The style that `name` has in the figure's legend, where it is added if it is new. */
-chart_style curves_key(chart *figure, const evidence *found, const char *algorithm,
+chart_style curves_key(chart *figure, const result_set *results, const char *algorithm,
                        const char *name, bool markers);
 
 /* Adds the rows that have both numbers, in rising order of x. */
@@ -16,8 +16,8 @@ void curves_add(chart_panel *panel, chart_style style, selection rows, const cha
                 const char *y);
 
 /* A curve for each contender that has a point, with its key. */
-void curves_by_contender(chart *figure, chart_panel *panel, const evidence *found, selection rows,
-                         const char *x, const char *y, bool markers);
+void curves_by_contender(chart *figure, chart_panel *panel, const result_set *results,
+                         selection rows, const char *x, const char *y, bool markers);
 
 /* Of one algorithm's rows, those of its first contender with the first of these filters that it
  * has. The list ends in NULL. */

@@ -1,15 +1,15 @@
 /* Where the error comes from: the angle, the kernel or the passes, the row, the turn. */
-#include "harness/report/palette.h"
+#include "harness/report/data/palette.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 
 /* The rotations of the experiment that has the most of them. */
-static selection finest_rotations(const evidence *found)
+static selection finest_rotations(const result_set *results)
 {
-    selection rows = select_where(evidence_contenders(found->scores), "family", "rotation");
+    selection rows = select_where(result_set_contenders(results->scores), "family", "rotation");
     selection finest = select_row(rows, rows.count);
     for (const selection *each = select_groups(rows, "experiment"); each->count; each++)
         if (selection_distinct(*each, "angle") > selection_distinct(finest, "angle"))
@@ -29,7 +29,7 @@ static const struct {
 #define KERNEL_KIND_COUNT (sizeof kernel_kinds / sizeof *kernel_kinds)
 
 /* An algorithm with none of the known filters goes in the last panel. */
-static void add_angle_curves(chart *figure, const evidence *found, selection own)
+static void add_angle_curves(chart *figure, const result_set *results, selection own)
 {
     const char *algorithm = selection_text(own, "algorithm");
     bool drawn = false;
@@ -37,15 +37,15 @@ static void add_angle_curves(chart *figure, const evidence *found, selection own
         selection chosen = curves_with_filter(own, kernel_kinds[kind].filters);
         if (kind + 1 == KERNEL_KIND_COUNT && !drawn && !chosen.count)
             chosen = curves_typical(own);
-        curves_add(figure->panels[kind], curves_key(figure, found, algorithm, algorithm, true),
+        curves_add(figure->panels[kind], curves_key(figure, results, algorithm, algorithm, true),
                    chosen, "angle", QUALITY);
         drawn |= chosen.count > 0;
     }
 }
 
-static void plot_angle(chart_gallery *gallery, const evidence *found)
+static void plot_angle(chart_gallery *gallery, const result_set *results)
 {
-    selection rows = finest_rotations(found), scored = select_measured(rows, QUALITY);
+    selection rows = finest_rotations(results), scored = select_measured(rows, QUALITY);
     chart *figure = chart_add(gallery, CHART_DETAIL, "angle", "");
     chart_set_title(figure, "Quality against the angle of rotation");
     figure->panel_height = 200;
@@ -55,11 +55,11 @@ static void plot_angle(chart_gallery *gallery, const evidence *found)
     for (size_t kind = 0; kind < KERNEL_KIND_COUNT; kind++)
         chart_add_panel(figure, angle_axis, y, "%s", kernel_kinds[kind].title);
     for (const selection *own = select_groups(scored, "algorithm"); own->count; own++)
-        add_angle_curves(figure, found, *own);
+        add_angle_curves(figure, results, *own);
     chart_add_note(figure,
                    "Interior PSNR, mean of the %s. Right angles lose nothing and are left out. "
                    "Curves that coincide hide each other.",
-                   evidence_pictures(rows));
+                   result_set_pictures(rows));
     curves_note_missing(figure, rows, QUALITY);
 }
 
@@ -70,12 +70,12 @@ static void add_bar(chart_series *series, size_t category, double from, double t
         bar->value = from;
 }
 
-static void add_shares(chart *figure, const evidence *found, selection own, selection direct)
+static void add_shares(chart *figure, const result_set *results, selection own, selection direct)
 {
     static const chart_axis x = {.label = "% of the error", .high = 100, .step = 50};
     const char *algorithm = selection_text(own, "algorithm");
     chart_style kernel = {.colour = PALETTE_PALE, .dash = 1, .width = 8}, rest = kernel;
-    rest.colour = palette_style(found, algorithm, 0).colour;
+    rest.colour = palette_style(results, algorithm, 0).colour;
     chart_panel *panel = chart_add_panel(figure, x, (chart_axis){0}, "%s", algorithm);
     panel->kind = CHART_BARS;
     chart_series *kernels =
@@ -94,9 +94,9 @@ static void add_shares(chart *figure, const evidence *found, selection own, sele
     }
 }
 
-static void plot_shares(chart_gallery *gallery, const evidence *found)
+static void plot_shares(chart_gallery *gallery, const result_set *results)
 {
-    selection rows = select_measured(evidence_headline(found, found->scores), QUALITY);
+    selection rows = select_measured(result_set_headline(results, results->scores), QUALITY);
     rows = select_except(rows, "family", "right-angle");
     selection direct = curves_typical(select_where(rows, "algorithm", "direct"));
     selection others = select_except(rows, "algorithm", "direct");
@@ -107,7 +107,7 @@ static void plot_shares(chart_gallery *gallery, const evidence *found)
     figure->panel_height = 16;
     for (const selection *own = select_groups(others, "algorithm"); own->count; own++) {
         selection typical = curves_typical(*own);
-        add_shares(figure, found, typical, direct);
+        add_shares(figure, results, typical, direct);
         if (!select_like(typical, "filter", direct).count)
             unlike = pool_keep(rows.memory, must_format("%s%s%s", unlike, *unlike ? ", " : "",
                                                         selection_text(typical, "label")));
@@ -140,55 +140,55 @@ static void mark_flips(chart *figure, chart_panel *panel, selection rows)
     }
 }
 
-static void plot_rows(chart_gallery *gallery, const evidence *found)
+static void plot_rows(chart_gallery *gallery, const result_set *results)
 {
     static const chart_axis x = {.label = "row of the output"};
     static const chart_axis y = {.label = "RMS error (log scale)", .scale = CHART_DECADES};
     chart *figure = chart_add(gallery, CHART_DETAIL, "rows", "");
     chart_set_title(figure, "Error row by row: is there a seam where the transpose flips?");
     figure->columns = 2;
-    for (const selection *each = select_groups(found->rows, "scenario"); each->count; each++)
+    for (const selection *each = select_groups(results->rows, "scenario"); each->count; each++)
         for (const selection *rows = select_groups(*each, "image"); rows->count; rows++) {
             chart_panel *panel =
                 chart_add_panel(figure, x, y, "%s, %s", selection_text(*rows, "scenario"),
                                 selection_text(*rows, "image"));
-            curves_by_contender(figure, panel, found, *rows, "row", "error", false);
+            curves_by_contender(figure, panel, results, *rows, "row", "error", false);
             mark_flips(figure, panel, *rows);
         }
     chart_add_note(figure, "Errors are shares of full scale. A seam is a step at the dashed line.");
-    curves_note_missing(figure, found->rows, "error");
+    curves_note_missing(figure, results->rows, "error");
 }
 
-static void add_compound_panel(chart *figure, const evidence *found, selection rows)
+static void add_compound_panel(chart *figure, const result_set *results, selection rows)
 {
     chart_panel *panel =
         chart_add_panel(figure, quality_axis, (chart_axis){0}, "%s, %g turns",
                         selection_text(rows, "image"), selection_number(rows, "turns"));
     for (size_t i = 0; i < rows.count; i++) {
         selection row = select_row(rows, i);
-        chart_style style = palette_style(found, selection_text(row, "algorithm"), 0);
+        chart_style style = palette_style(results, selection_text(row, "algorithm"), 0);
         chart_add_point(chart_add_series(panel, style), selection_number(row, "psnr_db"),
                         (double)chart_add_category(figure, selection_text(row, "label")));
     }
 }
 
-static void plot_compound(chart_gallery *gallery, const evidence *found)
+static void plot_compound(chart_gallery *gallery, const result_set *results)
 {
     chart *figure = chart_add(gallery, CHART_DETAIL, "compound", "");
     chart_set_title(figure, "A full circle in many turns, against the original picture");
     figure->panel_height = 18;
-    selection rows = select_measured(found->compound, "psnr_db");
+    selection rows = select_measured(results->compound, "psnr_db");
     for (const selection *turns = select_groups(rows, "turns"); turns->count; turns++)
         for (const selection *image = select_groups(*turns, "image"); image->count; image++)
-            add_compound_panel(figure, found, *image);
+            add_compound_panel(figure, results, *image);
     chart_add_note(figure, "This measure needs no reference.");
-    curves_note_missing(figure, found->compound, "psnr_db");
+    curves_note_missing(figure, results->compound, "psnr_db");
 }
 
-void plot_details(chart_gallery *gallery, const evidence *found)
+void plot_details(chart_gallery *gallery, const result_set *results)
 {
-    plot_angle(gallery, found);
-    plot_shares(gallery, found);
-    plot_rows(gallery, found);
-    plot_compound(gallery, found);
+    plot_angle(gallery, results);
+    plot_shares(gallery, results);
+    plot_rows(gallery, results);
+    plot_compound(gallery, results);
 }

@@ -1,5 +1,5 @@
 /* Gain and alias over the frequency plane. */
-#include "harness/report/palette.h"
+#include "harness/report/data/palette.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
 #include "metrics/frequency.h"
@@ -79,9 +79,9 @@ static void add_figure(chart_gallery *gallery, selection rows, const selection *
                    "where both grids hold the wave, 0 elsewhere, and no alias.");
 }
 
-void plot_maps(chart_gallery *gallery, const evidence *found)
+void plot_maps(chart_gallery *gallery, const result_set *results)
 {
-    selection measured = select_measured(select_measured(found->maps, "gain"), "angle");
+    selection measured = select_measured(select_measured(results->maps, "gain"), "angle");
     for (const selection *angle = select_groups(measured, "angle"); angle->count; angle++) {
         const selection *contenders = select_groups(*angle, "label");
         while (contenders->count) {

@@ -11,12 +11,12 @@ static const chart_axis gain_axis = {.label = "gain (1 is ideal)"};
 static const chart_axis alias_axis = {.label = "alias amplitude (0 is ideal)"};
 
 /* With many algorithms, one filter each keeps the curves apart. */
-static void add_typical(chart *figure, chart_panel *panel, const evidence *found, selection rows,
-                        const char *x, const char *y, bool markers)
+static void add_typical(chart *figure, chart_panel *panel, const result_set *results,
+                        selection rows, const char *x, const char *y, bool markers)
 {
     rows = select_measured(rows, y);
     for (const selection *own = select_groups(rows, "algorithm"); own->count; own++)
-        curves_by_contender(figure, panel, found, curves_typical(*own), x, y, markers);
+        curves_by_contender(figure, panel, results, curves_typical(*own), x, y, markers);
 }
 
 static chart_axis from_zero(chart_axis axis, selection rows, const char *column)
@@ -25,7 +25,7 @@ static chart_axis from_zero(chart_axis axis, selection rows, const char *column)
     return axis;
 }
 
-static void plot_response(chart_gallery *gallery, const evidence *found, selection rows)
+static void plot_response(chart_gallery *gallery, const result_set *results, selection rows)
 {
     chart *figure = chart_add(gallery, CHART_FREQUENCY, "response", selection_text(rows, "angle"));
     chart_set_title(figure, "Rotation by %g°: the signal that arrives, and the alias that is added",
@@ -42,48 +42,48 @@ static void plot_response(chart_gallery *gallery, const evidence *found, selecti
             chart_panel *panel = chart_add_panel(
                 figure, frequency_axis, from_zero(alias ? alias_axis : gain_axis, rows, column),
                 "waves along %g°", selection_number(directions[i], "direction"));
-            add_typical(figure, panel, found, directions[i], "frequency", column, false);
+            add_typical(figure, panel, results, directions[i], "frequency", column, false);
         }
     chart_add_note(figure, "Frequency and direction are those of the wave in the output; 0° is x. "
                            "Curves that coincide hide each other.");
     curves_note_missing(figure, rows, "gain");
 }
 
-static void plot_mtf(chart_gallery *gallery, const evidence *found)
+static void plot_mtf(chart_gallery *gallery, const result_set *results)
 {
     static const chart_axis x = {.label = "direction of the wave (degrees from x)", .step = 15};
     static const chart_axis y = {.label = "MTF50 (cycles/pixel)"};
     chart *figure = chart_add(gallery, CHART_FREQUENCY, "mtf50", "");
     chart_set_title(figure,
                     "Sharpness by direction: the frequency at which the gain falls to half");
-    for (const selection *angle = select_groups(found->mtf, "angle"); angle->count; angle++)
+    for (const selection *angle = select_groups(results->mtf, "angle"); angle->count; angle++)
         add_typical(
             figure,
             chart_add_panel(figure, x, y, "rotation by %g°", selection_number(*angle, "angle")),
-            found, *angle, "direction", "mtf50", true);
+            results, *angle, "direction", "mtf50", true);
     chart_add_note(figure, "Higher is sharper. 0.5 means that the gain never falls to half.");
-    curves_note_missing(figure, found->mtf, "mtf50");
+    curves_note_missing(figure, results->mtf, "mtf50");
 }
 
-static void plot_loss(chart_gallery *gallery, const evidence *found)
+static void plot_loss(chart_gallery *gallery, const result_set *results)
 {
     static const chart_axis y = {.label = "amplitude (RMS), lower is better"};
     chart *figure = chart_add(gallery, CHART_FREQUENCY, "loss", "");
     chart_set_title(figure, "Frequency loss against angle");
-    add_typical(figure, chart_add_panel(figure, angle_axis, y, "signal lost"), found, found->loss,
-                "angle", "lost", true);
-    add_typical(figure, chart_add_panel(figure, angle_axis, y, "alias added"), found, found->loss,
-                "angle", "alias", true);
+    add_typical(figure, chart_add_panel(figure, angle_axis, y, "signal lost"), results,
+                results->loss, "angle", "lost", true);
+    add_typical(figure, chart_add_panel(figure, angle_axis, y, "alias added"), results,
+                results->loss, "angle", "alias", true);
     chart_add_note(figure, "Over all directions and all frequencies below 0.5 cycles/pixel. "
                            "Curves that coincide hide each other.");
-    curves_note_missing(figure, found->loss, "lost");
+    curves_note_missing(figure, results->loss, "lost");
 }
 
-void plot_responses(chart_gallery *gallery, const evidence *found)
+void plot_responses(chart_gallery *gallery, const result_set *results)
 {
-    selection rows = select_measured(found->response, "angle");
+    selection rows = select_measured(results->response, "angle");
     for (const selection *angle = select_groups(rows, "angle"); angle->count; angle++)
-        plot_response(gallery, found, *angle);
-    plot_mtf(gallery, found);
-    plot_loss(gallery, found);
+        plot_response(gallery, results, *angle);
+    plot_mtf(gallery, results);
+    plot_loss(gallery, results);
 }

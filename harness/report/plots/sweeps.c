@@ -2,7 +2,7 @@
 #include "algorithms/core/text.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,7 +12,7 @@
 typedef struct sweep {
     const char *name;
     selection scores, timing, counts;
-    const evidence *found;
+    const result_set *results;
 } sweep;
 
 static const chart_axis pixel_time_axis = {.label = "time (ns/pixel, log scale)",
@@ -60,7 +60,7 @@ static void add_setting_panel(chart *figure, const sweep *each, const char *key,
                     continue;
                 if (!series)
                     series = chart_add_series(
-                        panel, curves_key(figure, each->found, algorithm, name, true));
+                        panel, curves_key(figure, each->results, algorithm, name, true));
                 chart_add_point(series, setting_of(row, key), selection_number(row, column));
                 chart_sort_by_x(series);
             }
@@ -103,9 +103,9 @@ static void add_swept_panels(chart *figure, const sweep *each, chart_axis x, con
                              const char *detail)
 {
     curves_by_contender(figure, chart_add_panel(figure, x, quality_axis, "quality%s", detail),
-                        each->found, each->scores, column, QUALITY, true);
+                        each->results, each->scores, column, QUALITY, true);
     curves_by_contender(figure, chart_add_panel(figure, x, pixel_time_axis, "time%s", detail),
-                        each->found, each->timing, column, "ns_per_pixel", true);
+                        each->results, each->timing, column, "ns_per_pixel", true);
 }
 
 /* On an axis that spans decades, a tenth more time cannot be seen. */
@@ -117,7 +117,7 @@ static void add_ratio_panel(chart *figure, const sweep *each, chart_axis x, cons
                                          selection_text(bases, "algorithm"), detail);
     for (const selection *own = select_groups(each->timing, "label"); own->count; own++) {
         chart_series *series = chart_add_series(
-            panel, curves_key(figure, each->found, selection_text(*own, "algorithm"),
+            panel, curves_key(figure, each->results, selection_text(*own, "algorithm"),
                               selection_text(*own, "label"), true));
         for (size_t i = 0; i < own->count; i++) {
             selection row = select_row(*own, i);
@@ -168,7 +168,7 @@ static void add_comparison(chart *figure, const sweep *each, selection rows, con
     double count = (double)selection_distinct(rows, "label");
     figure->panel_height = fmax(figure->panel_height, 16 + 2.5 * count);
     for (const selection *own = contenders; own->count; own++) {
-        chart_style style = curves_key(figure, each->found, selection_text(*own, "algorithm"),
+        chart_style style = curves_key(figure, each->results, selection_text(*own, "algorithm"),
                                        selection_text(*own, "label"), true);
         style.width = 0;
         chart_series *series = chart_add_series(panel, style);
@@ -195,13 +195,13 @@ static void plot_comparison(chart_gallery *gallery, const sweep *each, selection
     chart_add_note(figure, "Each marker is relative to %s in the same scenario.", baseline);
 }
 
-static void plot_experiment(chart_gallery *gallery, const evidence *found, const char *name)
+static void plot_experiment(chart_gallery *gallery, const result_set *results, const char *name)
 {
-    sweep each = {name, select_measured(select_where(found->scores, "experiment", name), QUALITY),
-                  select_measured(select_where(found->timing, "experiment", name), TIME),
-                  select_where(found->counts, "experiment", name), found};
+    sweep each = {name, select_measured(select_where(results->scores, "experiment", name), QUALITY),
+                  select_measured(select_where(results->timing, "experiment", name), TIME),
+                  select_where(results->counts, "experiment", name), results};
     selection rows = each.timing.count ? each.timing : each.scores;
-    if (!rows.count || strcmp(name, evidence_fact(found, "headline")) == 0)
+    if (!rows.count || strcmp(name, result_set_fact(results, "headline")) == 0)
         return;
     if (plot_settings(gallery, &each, rows) || plot_scales(gallery, &each, rows))
         return;
@@ -214,13 +214,14 @@ static void plot_experiment(chart_gallery *gallery, const evidence *found, const
     }
 }
 
-void plot_sweeps(chart_gallery *gallery, const evidence *found)
+void plot_sweeps(chart_gallery *gallery, const result_set *results)
 {
-    selection untimed = found->scores;
-    for (const selection *each = select_groups(found->timing, "experiment"); each->count; each++) {
-        plot_experiment(gallery, found, selection_text(*each, "experiment"));
+    selection untimed = results->scores;
+    for (const selection *each = select_groups(results->timing, "experiment"); each->count;
+         each++) {
+        plot_experiment(gallery, results, selection_text(*each, "experiment"));
         untimed = select_except(untimed, "experiment", selection_text(*each, "experiment"));
     }
     for (const selection *each = select_groups(untimed, "experiment"); each->count; each++)
-        plot_experiment(gallery, found, selection_text(*each, "experiment"));
+        plot_experiment(gallery, results, selection_text(*each, "experiment"));
 }

@@ -1,8 +1,8 @@
 /* Quality against speed. */
-#include "harness/report/palette.h"
+#include "harness/report/data/palette.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
-#include "harness/results/memory.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
 #include <string.h>
@@ -49,12 +49,12 @@ static int filter_marker(chart *figure, selection everyone, const char *filter)
     return chart_add_key(figure, name, style).marker;
 }
 
-static bool is_on_front(selection row, selection rivals)
+static bool is_on_front(selection row, selection others)
 {
     double time = selection_number(row, TIME), quality = selection_number(row, QUALITY);
-    for (size_t i = 0; i < rivals.count; i++) {
-        double peer_time = selection_number(select_row(rivals, i), TIME);
-        double peer_quality = selection_number(select_row(rivals, i), QUALITY);
+    for (size_t i = 0; i < others.count; i++) {
+        double peer_time = selection_number(select_row(others, i), TIME);
+        double peer_quality = selection_number(select_row(others, i), QUALITY);
         if (peer_time <= time && peer_quality >= quality &&
             (peer_time < time || peer_quality > quality))
             return false;
@@ -88,10 +88,10 @@ static const char *curve_name(selection row)
     return pool_keep(row.memory, must_format("%s%s", algorithm, switches));
 }
 
-static void add_curves(chart *figure, chart_panel *panel, const evidence *found, selection rows,
+static void add_curves(chart *figure, chart_panel *panel, const result_set *results, selection rows,
                        bool labelled)
 {
-    selection everyone = evidence_headline(found, found->summary);
+    selection everyone = result_set_headline(results, results->summary);
     for (size_t first = 0; first < rows.count; first++) {
         const char *name = curve_name(select_row(rows, first));
         size_t earliest = 0;
@@ -101,7 +101,7 @@ static void add_curves(chart *figure, chart_panel *panel, const evidence *found,
             continue;
         const char *algorithm = selection_text(select_row(rows, first), "algorithm");
         chart_series *series =
-            chart_add_series(panel, curves_key(figure, found, algorithm, name, false));
+            chart_add_series(panel, curves_key(figure, results, algorithm, name, false));
         for (size_t i = first; i < rows.count; i++) {
             selection row = select_row(rows, i);
             if (strcmp(curve_name(row), name) != 0)
@@ -121,13 +121,13 @@ static selection complete_rows(selection rows)
     return select_measured(select_measured(rows, QUALITY), TIME);
 }
 
-static void add_family(chart *figure, const evidence *found, selection family, bool labelled)
+static void add_family(chart *figure, const result_set *results, selection family, bool labelled)
 {
     double scenarios = selection_number(family, "scenarios");
     chart_panel *panel =
         chart_add_panel(figure, time_axis, quality_axis, "%s (%g scenario%s)",
                         selection_text(family, "family"), scenarios, scenarios == 1 ? "" : "s");
-    add_curves(figure, panel, found, complete_rows(family), labelled);
+    add_curves(figure, panel, results, complete_rows(family), labelled);
     add_front(panel, complete_rows(family));
 }
 
@@ -154,13 +154,14 @@ static void explain(chart *figure, selection rows)
     chart_add_note(figure,
                    "Up and to the left is better. Interior PSNR against the reference, mean of "
                    "the %s; time to plan and run, geometric mean.",
-                   evidence_pictures(rows));
+                   result_set_pictures(rows));
     note_left_out(figure, rows);
 }
 
-void plot_trade_offs(chart_gallery *gallery, const evidence *found)
+void plot_trade_offs(chart_gallery *gallery, const result_set *results)
 {
-    selection rows = select_except(evidence_headline(found, found->summary), "family", "affine");
+    selection rows =
+        select_except(result_set_headline(results, results->summary), "family", "affine");
     selection lossy = select_except(rows, "family", "right-angle");
     chart *overview = chart_add(gallery, CHART_TRADE_OFF, "overview", "");
     chart_set_title(overview, "Quality against speed: each algorithm through its filters");
@@ -169,13 +170,13 @@ void plot_trade_offs(chart_gallery *gallery, const evidence *found)
     explain(overview, lossy.count ? lossy : rows);
     for (const selection *family = select_groups(lossy.count ? lossy : rows, "family");
          family->count; family++)
-        add_family(overview, found, *family, false);
+        add_family(overview, results, *family, false);
     for (const selection *family = select_groups(rows, "family"); family->count; family++) {
         const char *name = selection_text(*family, "family");
         chart *figure = chart_add(gallery, CHART_TRADE_OFF, "quality", name);
         chart_set_title(figure, "Quality against speed: %s", name);
         figure->panel_height = 380;
         explain(figure, *family);
-        add_family(figure, found, *family, true);
+        add_family(figure, results, *family, true);
     }
 }

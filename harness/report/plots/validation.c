@@ -1,11 +1,11 @@
 /* The curves that `make validate` measures. */
-#include "harness/report/palette.h"
+#include "harness/report/data/palette.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
 
 #define RATIOS_SHOWN 3
 
-static void plot_linear_size(chart_gallery *gallery, const evidence *found)
+static void plot_linear_size(chart_gallery *gallery, const result_set *results)
 {
     static const chart_axis position = {.label = "position, far edge to near", .high = 1};
     static const chart_axis size = {.label = "filter size (pixels)"};
@@ -14,10 +14,11 @@ static void plot_linear_size(chart_gallery *gallery, const evidence *found)
     chart_set_title(figure,
                     "Nuke's linear filter size against the exact derivative, on a keystone");
     figure->panel_height = 160;
-    chart_style exact = curves_key(figure, found, "fullbuffer", "fullbuffer, exact size", false);
-    chart_style linear = curves_key(figure, found, "fullbuffer", "fullbuffer, linear size", false);
-    const selection *ratios = select_groups(found->linear_size, "depth_ratio");
-    size_t count = selection_distinct(found->linear_size, "depth_ratio");
+    chart_style exact = curves_key(figure, results, "fullbuffer", "fullbuffer, exact size", false);
+    chart_style linear =
+        curves_key(figure, results, "fullbuffer", "fullbuffer, linear size", false);
+    const selection *ratios = select_groups(results->linear_size, "depth_ratio");
+    size_t count = selection_distinct(results->linear_size, "depth_ratio");
     size_t shown = count < RATIOS_SHOWN ? count : RATIOS_SHOWN;
     for (size_t i = 1; i <= shown; i++) {
         selection rows = ratios[i * count / shown - 1];
@@ -26,7 +27,7 @@ static void plot_linear_size(chart_gallery *gallery, const evidence *found)
         curves_add(panel, exact, rows, "position", "exact_size");
         curves_add(panel, linear, rows, "position", "linear_size");
     }
-    selection costs = found->linear_size_cost;
+    selection costs = results->linear_size_cost;
     curves_add(chart_add_panel(figure, depth, (chart_axis){.label = "linear size / exact size"},
                                "at the worst place"),
                linear, costs, "depth_ratio", "worst_size_ratio");
@@ -37,16 +38,16 @@ static void plot_linear_size(chart_gallery *gallery, const evidence *found)
                linear, costs, "depth_ratio", "cost_db");
 }
 
-static void plot_reference_band(chart_gallery *gallery, const evidence *found)
+static void plot_reference_band(chart_gallery *gallery, const result_set *results)
 {
     static const chart_axis x = {.label = "cycles/pixel", .step = 0.1}, y = {.label = "amplitude"};
     chart *figure = chart_add(gallery, CHART_DETAIL, "reference", "");
     chart_set_title(figure, "The reference between its pass band and its stop band");
     figure->panel_height = 170;
-    chart_style gain = palette_style(found, "supersample", 0), alias = gain;
+    chart_style gain = palette_style(results, "supersample", 0), alias = gain;
     gain.dash = 1;
     gain.marker = alias.marker = 0;
-    for (const selection *each = select_groups(found->reference_band, "case"); each->count;
+    for (const selection *each = select_groups(results->reference_band, "case"); each->count;
          each++) {
         chart_panel *panel = chart_add_panel(figure, x, y, "%s", selection_text(*each, "case"));
         curves_add(panel, chart_add_key(figure, "gain", gain), *each, "frequency", "gain");
@@ -54,8 +55,8 @@ static void plot_reference_band(chart_gallery *gallery, const evidence *found)
     }
 }
 
-void plot_validation(chart_gallery *gallery, const evidence *found)
+void plot_validation(chart_gallery *gallery, const result_set *results)
 {
-    plot_linear_size(gallery, found);
-    plot_reference_band(gallery, found);
+    plot_linear_size(gallery, results);
+    plot_reference_band(gallery, results);
 }

@@ -1,6 +1,6 @@
-/* Every filter of every rival puts the picture where we do, and means the same by each edge mode.
+/* Every filter of every peer puts the picture where we do, and means the same by each edge mode.
  * The expected pictures are a formula, evaluated where the matrix points. */
-#include "harness/contenders.h"
+#include "harness/contenders/table.h"
 #include "metrics/difference.h"
 #include "tests/support/walk.h"
 
@@ -34,12 +34,12 @@ static warp_image paint(const warp_matrix *m, int side, warp_format format, warp
     return image;
 }
 
-static bool is_supported(const warp_algorithm *rival, warp_request request)
+static bool is_supported(const warp_algorithm *other, warp_request request)
 {
     warp_plan *plan;
     request.interface_version = WARP_INTERFACE_VERSION;
     request.source_width = request.source_height = SIDE;
-    warp_status status = warp_plan_create(rival, &request, &plan, NULL);
+    warp_status status = warp_plan_create(other, &request, &plan, NULL);
     warp_plan_destroy(plan);
     return status != WARP_UNSUPPORTED;
 }
@@ -57,7 +57,7 @@ static warp_request centred(double degrees, double reduction, double tilt, int s
 
 /* A wrong convention shows as half a pixel or so. Where all pixels share a few phases, a filter's
  * own error does not average out: so with nearest, and with OpenCV's cubic after a shrink. */
-static void pixel_centres_match(const warp_algorithm *rival)
+static void pixel_centres_match(const warp_algorithm *other)
 {
     static const struct {
         double degrees, reduction, tilt;
@@ -71,12 +71,12 @@ static void pixel_centres_match(const warp_algorithm *rival)
             centred(views[i].degrees, views[i].reduction, views[i].tilt, views[i].side);
         warp_image expected =
             paint(&request.matrix, request.width, WARP_RGBA_FLOAT, WARP_EDGE_NONE);
-        for (const char *const *filter = rival->filters; *filter; filter++) {
+        for (const char *const *filter = other->filters; *filter; filter++) {
             request.filter = *filter;
-            if (!is_supported(rival, request))
+            if (!is_supported(other, request))
                 continue;
             walk_context("%s, matrix %zu", *filter, i);
-            warp_image result = must_warp(rival, request, &source);
+            warp_image result = must_warp(other, request, &source);
             metric_offset shift = metric_shift(&result, &expected, NULL);
             bool coarse = strcmp(*filter, "nearest") == 0 || strcmp(*filter, "area-cubic") == 0;
             assert_near(hypot(shift.x, shift.y), 0, coarse ? 0.1 : 0.03);
@@ -84,26 +84,26 @@ static void pixel_centres_match(const warp_algorithm *rival)
     }
 }
 
-static void edge_modes_match(const warp_algorithm *rival)
+static void edge_modes_match(const warp_algorithm *other)
 {
     for (int i = 0; i < 6; i++) {
         warp_request request = centred(25, 0.9, i < 3 ? 0 : 0.0005, 200);
         request.edge = (warp_edge)(WARP_EDGE_PAD + i % 3);
-        if (!is_supported(rival, request))
+        if (!is_supported(other, request))
             continue;
         walk_context("%s, %s", warp_edge_names[request.edge], i < 3 ? "affine" : "perspective");
         warp_image source = paint(&warp_identity, SIDE, WARP_ARGB32, request.edge);
         warp_image expected = paint(&request.matrix, 200, WARP_RGBA_FLOAT, request.edge);
-        warp_image result = must_warp(rival, request, &source);
+        warp_image result = must_warp(other, request, &source);
         assert_alike(&result, &expected, 5);
     }
 }
 
 /* Filtering conserves light, so the alpha adds up to the area of the warped square. */
-static void an_outline_is_antialiased_and_keeps_its_colour(const warp_algorithm *rival)
+static void an_outline_is_antialiased_and_keeps_its_colour(const warp_algorithm *other)
 {
     warp_image source = flat_image(SIDE, SIDE, WARP_ARGB32, (double[]){200, 100, 0, 200});
-    warp_image result = must_warp(rival, centred(30, 1, 0, 150), &source);
+    warp_image result = must_warp(other, centred(30, 1, 0, 150), &source);
     double area = 0;
     int partial = 0;
     for (int y = 0; y < 150; y++) {
@@ -118,10 +118,10 @@ static void an_outline_is_antialiased_and_keeps_its_colour(const warp_algorithm 
     assert_true(partial > 2 * SIDE);
 }
 
-static void its_version_is_stated(const warp_algorithm *rival)
+static void its_version_is_stated(const warp_algorithm *other)
 {
-    assert_true(strtol(contender_named(rival->name, NULL)->version, NULL, 10) > 0 ||
-                strncmp(contender_named(rival->name, NULL)->version, "0.", 2) == 0);
+    assert_true(strtol(algorithm_entry_named(other->name, NULL)->version, NULL, 10) > 0 ||
+                strncmp(algorithm_entry_named(other->name, NULL)->version, "0.", 2) == 0);
 }
 
 int main(void)

@@ -1,5 +1,6 @@
 /* What the command adds to the library: backgrounds, linear light, and the choice of format. */
-#include "harness/commands.h"
+#include "harness/cli/complain.h"
+#include "harness/commands/commands.h"
 #include "tests/support/raw_files.h"
 #include "tests/support/sandbox.h"
 

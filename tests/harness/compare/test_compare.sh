@@ -64,15 +64,15 @@ test_mistakes_are_refused_before_the_work() {
     [ "$(ls -A)" = in.pgm ]
 }
 
-test_the_rivals_get_their_best_filters() {
+test_the_peers_get_their_best_filters() {
     waves >in.pgm
     unset WARPBENCH_PEERS
     "$WARPBENCH" list algorithms >built
     "$WARPBENCH" compare in.pgm --scale 0.4 | tee table
-    for rival in pixman:lanczos3 opencv:lanczos4 opencv:area-cubic vips:resize-bicubic \
+    for peer in pixman:lanczos3 opencv:lanczos4 opencv:area-cubic vips:resize-bicubic \
         imagemagick:lanczos-sharp; do
-        grep -q "^  ${rival%:*} " built || continue
-        [ "$(cell "${rival%:*}" "${rival#*:}" 1)" -ge 1 ]
+        grep -q "^  ${peer%:*} " built || continue
+        [ "$(cell "${peer%:*}" "${peer#*:}" 1)" -ge 1 ]
     done
 }
 

@@ -6,7 +6,7 @@
 
 static standing timed(const char *algorithm, const char *filter, double ms)
 {
-    standing made = {.entrant = entrant_of(contender_named(algorithm, NULL), filter),
+    standing made = {.contender = contender_of(algorithm_entry_named(algorithm, NULL), filter),
                      .label = (char *)algorithm,
                      .outcome = outcome_of(WARP_OK, &(warp_message){{0}})};
     made.race.outcome = made.outcome;

@@ -23,8 +23,8 @@ static suite suite_of(const char *text)
 static void assert_contenders(const experiment *own, const char *expected)
 {
     char all[1024] = "";
-    for (size_t i = 0; i < own->entrant_count; i++) {
-        char *label = entrant_label(&own->entrants[i]);
+    for (size_t i = 0; i < own->contender_count; i++) {
+        char *label = contender_label(&own->contenders[i]);
         snprintf(all + strlen(all), sizeof all - strlen(all), "%s%s", i ? "|" : "", label);
         free(label);
     }

@@ -1,0 +1,96 @@
+#include "datasets/files/output.h"
+#include "datasets/files/picture.h"
+#include "harness/cli/complain.h"
+#include "harness/commands/commands.h"
+#include "harness/compare/comparison.h"
+#include "harness/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define DEFAULT_TIMEOUT_SECONDS 60
+#define LONGEST_STEM 200
+
+static const char *const compare_options[][2] = {
+    {"out DIR", "the folder for NAME-compare.png; default: the current one"},
+    {"algorithm NAME", "only this one and pixman; may be repeated"},
+    {"filter NAME", "this filter, for those that have it; may be repeated"},
+    {"edge MODE", "beyond the source: none (default), pad, repeat or reflect"},
+    {"plugin FILE.so", "add an algorithm; may be repeated"},
+    {"timeout SECONDS", "give up on a contender after this long; default 60"},
+    {NULL, NULL},
+};
+
+static const command_syntax syntax = {
+    .usage = "compare IN [TRANSFORM] [OPTIONS]",
+    .description = "Warps one picture with every algorithm, prints a table ranked by PSNR, and\n"
+                   "draws a contact sheet with magnified crops and error maps.",
+    .min_operands = 1,
+    .max_operands = 1,
+    .takes_transform = true,
+    .others = compare_options,
+};
+
+static char *sheet_path(const char *folder, const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    size_t stem = dot && dot != name ? (size_t)(dot - name) : strlen(name);
+    while (stem > LONGEST_STEM || (stem > 0 && (name[stem] & 0xC0) == 0x80))
+        stem--;
+    bool needs_slash = *folder && folder[strlen(folder) - 1] != '/';
+    return must_format("%s%s%.*s-compare.png", folder, needs_slash ? "/" : "", (int)stem, name);
+}
+
+static int prepare(comparison *subject, const options *chosen)
+{
+    warp_message message;
+    warp_status status = comparison_choose_contenders(subject, chosen, &message);
+    if (status != WARP_OK)
+        return complain_of_request(status, &message);
+    if (picture_read_image(chosen->operands[0], WARP_ARGB32, &subject->source, &message) != WARP_OK)
+        return complain(EXIT_FAILED, "%s", message.text);
+    warp_request *request = &subject->request;
+    status = transform_resolve(&chosen->geometry, subject->source.width, subject->source.height,
+                               request, &message);
+    if (status == WARP_OK)
+        status = warp_matrix_normalise(&request->matrix, request->source_width,
+                                       request->source_height, &message);
+    return status == WARP_OK ? EXIT_DONE : complain_of_request(status, &message);
+}
+
+static int compare(comparison *subject, const char *folder)
+{
+    warp_message message;
+    char *path = sheet_path(folder ? folder : "", subject->name);
+    warp_status status = folder ? output_make_folder(folder, &message) : WARP_OK;
+    if (status == WARP_OK)
+        status = output_check(path, &message);
+    if (status == WARP_OK)
+        status = comparison_measure(subject, &message);
+    if (status == WARP_OK) {
+        comparison_print(subject);
+        status = comparison_draw(subject, path, &message);
+    }
+    if (status == WARP_OK)
+        printf("Contact sheet: %s\n", path);
+    free(path);
+    return status == WARP_OK ? EXIT_DONE : complain(EXIT_FAILED, "%s", message.text);
+}
+
+int command_compare(int argc, char **argv)
+{
+    options chosen;
+    int exit_status = EXIT_DONE;
+    if (!options_parse(argc, argv, &syntax, &chosen, &exit_status))
+        return exit_status;
+    const char *slash = strrchr(chosen.operands[0], '/');
+    comparison subject = {.name = slash ? slash + 1 : chosen.operands[0],
+                          .request = chosen.request,
+                          .timeout_seconds = chosen.timeout_seconds ? chosen.timeout_seconds
+                                                                    : DEFAULT_TIMEOUT_SECONDS};
+    exit_status = prepare(&subject, &chosen);
+    if (exit_status == EXIT_DONE)
+        exit_status = compare(&subject, chosen.out);
+    comparison_free(&subject);
+    return exit_status;
+}

@@ -1,0 +1,236 @@
+#include "algorithms/core/image.h"
+#include "algorithms/core/message.h"
+#include "algorithms/core/threads.h"
+#include "datasets/files/memory.h"
+#include "datasets/files/output.h"
+#include "datasets/files/picture.h"
+#include "harness/cli/complain.h"
+#include "harness/cli/options.h"
+#include "harness/commands/commands.h"
+#include "harness/contenders/table.h"
+#include "harness/pixels/background.h"
+#include "harness/pixels/linear.h"
+
+#include <sched.h>
+#include <string.h>
+
+#define DEFAULT_ALGORITHM "adaptive"
+
+static const char *const warp_options[][2] = {
+    {"algorithm NAME", "default " DEFAULT_ALGORITHM "; 'warpbench list' names them"},
+    {"filter NAME", "default: the algorithm's first, usually catmull-rom"},
+    {"edge MODE", "beyond the source: none (default), pad, repeat or reflect"},
+    {"background COLOUR", "behind the result: white, #RRGGBB[AA], R,G,B[,A] or 0 to 255"},
+    {"sharp-pixels", "enlarge pixels into antialiased squares"},
+    {"linear", "filter in linear light"},
+    {"threads N", "default: one for each processor"},
+    {"isa NAME", "c, avx2 or neon; default: the best that the CPU has"},
+    {"variant KEY=VALUE,...", "the algorithm's research switches"},
+    {"plugin FILE.so", "load an algorithm, which becomes the default"},
+    {"repeat N", "plan and run N times, for profilers and outside timers"},
+    {NULL, NULL},
+};
+
+static const command_syntax syntax = {
+    .usage = "warp IN OUT [TRANSFORM] [OPTIONS]",
+    .description = "Warps one picture. IN is PNG, JPEG, PFM, PPM or PGM; OUT's extension chooses\n"
+                   "among the same formats.",
+    .min_operands = 2,
+    .max_operands = 2,
+    .takes_transform = true,
+    .others = warp_options,
+};
+
+typedef struct job {
+    const options *chosen;
+    const warp_algorithm *algorithm;
+    picture subject; /* the source, and in the end the result */
+    warp_request request;
+    warp_plan *plan;
+    bool framed; /* see background.h */
+    warp_message plan_message;
+} job;
+
+static int processor_count(void)
+{
+    cpu_set_t usable;
+    int count = sched_getaffinity(0, sizeof usable, &usable) == 0 ? CPU_COUNT(&usable) : 1;
+    return count < WARP_MAX_THREADS ? count : WARP_MAX_THREADS;
+}
+
+static const char *last_of(const name_list *list, const char *otherwise)
+{
+    return list->count > 0 ? list->names[list->count - 1] : otherwise;
+}
+
+static const char *algorithm_name(const options *chosen)
+{
+    const char *name = DEFAULT_ALGORITHM;
+    for (size_t i = 0; chosen->has_plugin && algorithm_entry_at(i); i++)
+        if (algorithm_entry_at(i)->kind == ENTRY_PLUGIN)
+            name = algorithm_entry_at(i)->algorithm->name;
+    return last_of(&chosen->algorithms, name);
+}
+
+static bool needs_float(const job *work)
+{
+    double opacity = work->chosen->background[3];
+    return work->subject.image.format == WARP_RGBA_FLOAT || work->chosen->linear ||
+           (opacity > 0 && opacity < 1);
+}
+
+/* Only a refinement: an algorithm that refuses it keeps the plain plan. That plan's warning stands
+ * too, since no harm comes to a flat frame. */
+static void try_frame(job *work)
+{
+    warp_request framed = work->request;
+    if (framed.format != WARP_ARGB32 || framed.edge != WARP_EDGE_NONE ||
+        work->chosen->background[3] < 1)
+        return;
+    background_frame_request(&framed);
+    warp_plan *plan = NULL;
+    work->framed = warp_plan_create(work->algorithm, &framed, &plan, NULL) == WARP_OK;
+    if (work->framed) {
+        warp_plan_destroy(work->plan);
+        work->plan = plan;
+        work->request = framed;
+    }
+}
+
+static warp_status plan_in(job *work, warp_format format)
+{
+    work->request.format = format;
+    return warp_plan_create(work->algorithm, &work->request, &work->plan, &work->plan_message);
+}
+
+/* An 8-bit file loses no depth in ARGB32, so an algorithm that has no float path may take it. */
+static warp_status make_plan(job *work, warp_message *message)
+{
+    warp_status status = plan_in(work, needs_float(work) ? WARP_RGBA_FLOAT : WARP_ARGB32);
+    if (status == WARP_UNSUPPORTED && needs_float(work) && work->subject.depth == 8 &&
+        !work->chosen->linear)
+        status = plan_in(work, WARP_ARGB32);
+    if (status != WARP_OK)
+        return warp_fail(message, status, "%s: %s", work->algorithm->name, work->plan_message.text);
+    try_frame(work);
+    return WARP_OK;
+}
+
+static warp_status check_memory(const warp_request *request, warp_message *message)
+{
+    double pixels = (double)request->source_width * request->source_height +
+                    (double)request->width * request->height;
+    return memory_check(pixels * warp_pixel_bytes(request->format), message);
+}
+
+static warp_status prepare_source(job *work, warp_message *message)
+{
+    warp_status status = picture_convert(&work->subject, work->request.format, message);
+    if (status == WARP_OK && work->framed)
+        status = background_frame_source(&work->subject.image, work->chosen->background, message);
+    if (status == WARP_OK && work->chosen->linear)
+        linear_decode(&work->subject.image, transfer_curve_of(&work->subject));
+    return status;
+}
+
+static warp_status replace_source_with_result(job *work, warp_message *message)
+{
+    const warp_request *request = &work->request;
+    int threads = work->chosen->threads ? work->chosen->threads : processor_count();
+    warp_image result;
+    warp_status status =
+        warp_image_allocate(&result, request->width, request->height, request->format, message);
+    for (int i = 0; status == WARP_OK && i < work->chosen->repeat; i++) {
+        if (!work->plan)
+            status = warp_plan_create(work->algorithm, request, &work->plan, message);
+        if (status == WARP_OK)
+            status = warp_run(work->plan, &work->subject.image, &result, threads, message);
+        warp_plan_destroy(work->plan);
+        work->plan = NULL;
+    }
+    warp_image_free(&work->subject.image);
+    work->subject.image = result;
+    return status;
+}
+
+static void finish_result(job *work)
+{
+    transfer_curve curve = transfer_curve_of(&work->subject);
+    double background[4];
+    memcpy(background, work->chosen->background, sizeof background);
+    for (int c = 0; c < 3 && work->chosen->linear; c++)
+        background[c] = linear_from_stored(background[c], curve);
+    if (background[3] > 0)
+        background_put_behind(&work->subject.image, background);
+    if (background[3] == 1)
+        work->subject.has_alpha = false;
+    if (work->chosen->linear)
+        linear_encode(&work->subject.image, curve);
+}
+
+/* Everything that can be refused is refused before the result is allocated. */
+static int plan_job(job *work, const char *output)
+{
+    warp_message message;
+    const warp_image *source = &work->subject.image;
+    warp_request *request = &work->request;
+    warp_status status = transform_resolve(&work->chosen->geometry, source->width, source->height,
+                                           request, &message);
+    if (status == WARP_OK)
+        status = picture_check_output(output, request->width, request->height, &message);
+    if (status == WARP_OK)
+        status = make_plan(work, &message);
+    if (status == WARP_OK)
+        status = check_memory(request, &message);
+    return status == WARP_OK ? EXIT_DONE : complain_of_request(status, &message);
+}
+
+/* Warnings wait for success, so that a failure is always one line. */
+static int run_job(job *work, const char *output)
+{
+    warp_message message;
+    bool narrowed = needs_float(work) && work->request.format == WARP_ARGB32;
+    if (prepare_source(work, &message) != WARP_OK ||
+        replace_source_with_result(work, &message) != WARP_OK)
+        return complain(EXIT_FAILED, "%s", message.text);
+    finish_result(work);
+    if (picture_write(output, &work->subject, &message) != WARP_OK)
+        return complain(EXIT_FAILED, "%s", message.text);
+    if (work->subject.warning)
+        print_warning("%s", work->subject.warning);
+    if (narrowed)
+        print_warning("%s works on premultiplied bytes, which round translucent colours",
+                      work->algorithm->name);
+    if (work->chosen->linear && transfer_curve_of(&work->subject).exponent == 1)
+        print_warning("the input is in linear light already, so --linear changes nothing");
+    if (work->plan_message.text[0])
+        print_warning("%s", work->plan_message.text);
+    if (message.text[0])
+        print_warning("%s", message.text);
+    return EXIT_DONE;
+}
+
+int command_warp(int argc, char **argv)
+{
+    options chosen;
+    int exit_status = EXIT_DONE;
+    if (!options_parse(argc, argv, &syntax, &chosen, &exit_status))
+        return exit_status;
+    const char *input = chosen.operands[0], *output = chosen.operands[1];
+    warp_message message;
+    const algorithm_entry *entry = algorithm_entry_named(algorithm_name(&chosen), &message);
+    if (!entry || picture_check_output(output, 1, 1, &message) != WARP_OK)
+        return complain(EXIT_USAGE, "%s", message.text);
+
+    job work = {.chosen = &chosen, .algorithm = entry->algorithm, .request = chosen.request};
+    work.request.filter = last_of(&chosen.filters, NULL);
+    if (output_check(output, &message) != WARP_OK ||
+        picture_read(input, &work.subject, &message) != WARP_OK)
+        return complain(EXIT_FAILED, "%s", message.text);
+    exit_status = plan_job(&work, output);
+    if (exit_status == EXIT_DONE)
+        exit_status = run_job(&work, output);
+    warp_plan_destroy(work.plan);
+    picture_free(&work.subject);
+    return exit_status;
+}

@@ -1,0 +1,110 @@
+/* Who takes part in a comparison. */
+#include "algorithms/core/message.h"
+#include "algorithms/core/text.h"
+#include "algorithms/filters/shape.h"
+#include "harness/compare/comparison.h"
+#include "harness/support/memory.h"
+
+#include <string.h>
+
+const char *const baseline_filters[BASELINE_COUNT] = {"bilinear", "catmull-rom"};
+
+/* Besides each contender's default filter. The peers get a Lanczos kernel because we do, and the
+ * peers their ways of shrinking first, without which they alias. */
+static const char *const second_filters[][2] = {
+    {"cairo", "good"},         {"cairo", "best"},          {"rowbuffer", "tent"},
+    {"rowbuffer", "lanczos3"}, {"adaptive", "lanczos3"},   {"pixman", "lanczos3"},
+    {"opencv", "linear"},      {"opencv", "cubic"},        {"opencv", "lanczos4"},
+    {"opencv", "area-cubic"},  {"vips", "resize-bicubic"}, {"imagemagick", "lanczos-sharp"},
+};
+
+static void enter(comparison *subject, const algorithm_entry *who, const char *filter)
+{
+    contender made = contender_of(who, filter);
+    for (size_t i = 0; i < subject->count; i++)
+        if (subject->standings[i].contender.entry == who &&
+            strcmp(subject->standings[i].contender.filter, made.filter) == 0)
+            return;
+    *APPEND(subject->standings, subject->count) =
+        (standing){.contender = made, .label = contender_label(&made)};
+}
+
+/* Whoever offers the default kernel takes the aliases and cubic:B,C too. */
+static bool has_filter(const algorithm_entry *who, const char *filter)
+{
+    const char *const *listed = algorithm_entry_filters(who);
+    warp_shape shape;
+    return warp_name_index(filter, listed) >= 0 ||
+           (who->kind <= ENTRY_LINKED_PEER && warp_name_index(warp_shape_names[0], listed) >= 0 &&
+            warp_shape_parse(filter, &shape, NULL) == WARP_OK);
+}
+
+/* The reference is left out unless it is asked for: it would only be compared with itself. */
+static bool is_wanted(const algorithm_entry *who, const name_list *algorithms)
+{
+    return algorithms->count > 0 ? warp_name_index(who->algorithm->name, algorithms->names) >= 0 ||
+                                       who->kind == ENTRY_PLUGIN
+                                 : !warp_same_name(who->algorithm->name, "supersample");
+}
+
+static void enter_with_usual_filters(comparison *subject, const algorithm_entry *who)
+{
+    enter(subject, who, NULL);
+    for (size_t i = 0; i < sizeof second_filters / sizeof *second_filters; i++)
+        if (warp_same_name(who->algorithm->name, second_filters[i][0]) &&
+            has_filter(who, second_filters[i][1]))
+            enter(subject, who, second_filters[i][1]);
+}
+
+/* One that the user named or loaded must not vanish for lack of the chosen filters. */
+static void enter_those_asked_for(comparison *subject, const name_list *algorithms)
+{
+    for (size_t i = 0; algorithm_entry_at(i); i++) {
+        const algorithm_entry *who = algorithm_entry_at(i);
+        bool missing = who->kind == ENTRY_PLUGIN ||
+                       warp_name_index(who->algorithm->name, algorithms->names) >= 0;
+        for (size_t j = 0; j < subject->count; j++)
+            missing &= subject->standings[j].contender.entry != who;
+        if (missing)
+            enter(subject, who, NULL);
+    }
+}
+
+static warp_status refuse_filter(const char *filter, const name_list *algorithms,
+                                 warp_message *message)
+{
+    const char *choices[MAX_NAMES + 1] = {NULL};
+    int count = 0;
+    for (size_t i = 0; algorithm_entry_at(i); i++)
+        for (const char *const *name = algorithm_entry_filters(algorithm_entry_at(i)); *name;
+             name++)
+            if (is_wanted(algorithm_entry_at(i), algorithms) && count < MAX_NAMES &&
+                warp_name_index(*name, choices) < 0)
+                choices[count++] = *name;
+    return warp_fail_unknown(message, "filter", filter, choices);
+}
+
+warp_status comparison_choose_contenders(comparison *subject, const options *chosen,
+                                         warp_message *message)
+{
+    for (size_t i = 0; chosen->filters.count == 0 && algorithm_entry_at(i); i++)
+        if (is_wanted(algorithm_entry_at(i), &chosen->algorithms))
+            enter_with_usual_filters(subject, algorithm_entry_at(i));
+    for (const char *const *filter = chosen->filters.names; *filter; filter++) {
+        bool known = false;
+        for (size_t i = 0; algorithm_entry_at(i); i++) {
+            const algorithm_entry *who = algorithm_entry_at(i);
+            if (is_wanted(who, &chosen->algorithms) && has_filter(who, *filter)) {
+                enter(subject, who, *filter);
+                known = true;
+            }
+        }
+        if (!known)
+            return refuse_filter(*filter, &chosen->algorithms, message);
+    }
+    enter_those_asked_for(subject, &chosen->algorithms);
+    const algorithm_entry *pixman = algorithm_entry_named("pixman", message);
+    for (int i = 0; pixman && i < BASELINE_COUNT; i++)
+        enter(subject, pixman, baseline_filters[i]);
+    return pixman ? WARP_OK : WARP_FAILED;
+}

@@ -1,0 +1,105 @@
+#include "harness/contenders/contender.h"
+
+#include "algorithms/core/image.h"
+#include "algorithms/core/text.h"
+#include "harness/support/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const char *const contender_format_names[] = {"argb32", "float", NULL};
+
+contender contender_of(const algorithm_entry *chosen, const char *filter)
+{
+    contender made = {.entry = chosen, .threads = 1};
+    snprintf(made.filter, sizeof made.filter, "%s",
+             filter ? filter : algorithm_entry_filters(chosen)[0]);
+    warp_lower_case(made.filter);
+    return made;
+}
+
+char *contender_label(const contender *chosen)
+{
+    char threads[32] = "";
+    if (chosen->threads != 1)
+        snprintf(threads, sizeof threads, " threads=%d", chosen->threads);
+    const char *filter = contender_is_memory_baseline(chosen) ? "" : chosen->filter;
+    return must_format("%s%s%s%s%s%s%s%s%s", chosen->entry->algorithm->name, *filter ? " " : "",
+                       filter, *chosen->variant ? " " : "", chosen->variant,
+                       *chosen->isa ? " isa=" : "", chosen->isa, threads,
+                       chosen->format == WARP_ARGB32 ? "" : " format=float");
+}
+
+warp_request contender_request(const contender *chosen, const warp_request *geometry)
+{
+    warp_request request = *geometry;
+    request.interface_version = WARP_INTERFACE_VERSION;
+    request.filter = chosen->filter;
+    request.variant = chosen->variant;
+    request.isa = *chosen->isa ? chosen->isa : NULL;
+    request.format = chosen->format;
+    return request;
+}
+
+static warp_status plan_nothing(const warp_request *request, void **state, warp_message *message)
+{
+    (void)request, (void)message;
+    *state = NULL;
+    return WARP_OK;
+}
+
+/* A source smaller than the output is read again and again, as an enlargement would. */
+static warp_status run_copy(const void *state, const warp_image *source, const warp_image *tile,
+                            int x, int y, warp_message *message)
+{
+    (void)state, (void)x, (void)message;
+    for (int row = 0; row < tile->height; row++) {
+        for (int done = 0; done < tile->width; done += source->width) {
+            int count = tile->width - done < source->width ? tile->width - done : source->width;
+            memcpy(warp_pixel_at(tile, done, row),
+                   warp_pixel_at(source, 0, (y + row) % source->height),
+                   (size_t)count * warp_pixel_bytes(tile->format));
+        }
+    }
+    return WARP_OK;
+}
+
+static warp_status run_clear(const void *state, const warp_image *source, const warp_image *tile,
+                             int x, int y, warp_message *message)
+{
+    (void)state, (void)source, (void)x, (void)y, (void)message;
+    warp_image_clear(tile);
+    return WARP_OK;
+}
+
+static const char *const no_filter[] = {"none", NULL};
+
+static const warp_algorithm copy = {.interface_version = WARP_INTERFACE_VERSION,
+                                    .name = "copy",
+                                    .filters = no_filter,
+                                    .piece_height = 64,
+                                    .plan = plan_nothing,
+                                    .run = run_copy};
+
+static const warp_algorithm clear = {.interface_version = WARP_INTERFACE_VERSION,
+                                     .name = "clear",
+                                     .filters = no_filter,
+                                     .piece_height = 64,
+                                     .plan = plan_nothing,
+                                     .run = run_clear};
+
+static const algorithm_entry memory_baselines[] = {{&copy, ENTRY_LIBRARY, "", ""},
+                                                   {&clear, ENTRY_LIBRARY, "", ""}};
+
+const algorithm_entry *memory_baseline_named(const char *name)
+{
+    for (size_t i = 0; i < sizeof memory_baselines / sizeof *memory_baselines; i++)
+        if (warp_same_name(name, memory_baselines[i].algorithm->name))
+            return &memory_baselines[i];
+    return NULL;
+}
+
+bool contender_is_memory_baseline(const contender *chosen)
+{
+    return chosen->entry->algorithm == &copy || chosen->entry->algorithm == &clear;
+}

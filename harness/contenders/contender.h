@@ -1,0 +1,33 @@
+/* An algorithm with all its settings: what the result files call a contender. */
+#ifndef HARNESS_CONTENDERS_CONTENDER_H
+#define HARNESS_CONTENDERS_CONTENDER_H
+
+#include "harness/contenders/isolate.h"
+#include "harness/contenders/table.h"
+
+typedef struct contender {
+    const algorithm_entry *entry;
+    char filter[128];
+    char variant[256];
+    char isa[16]; /* empty: the best */
+    int threads;
+    warp_format format;
+} contender;
+
+/* Names by warp_format, ending in NULL. */
+extern const char *const contender_format_names[];
+
+/* One thread, ARGB32. A NULL filter is the algorithm's default. */
+contender contender_of(const algorithm_entry *chosen, const char *filter);
+
+/* "rowbuffer tent isa=c". Free it. */
+char *contender_label(const contender *chosen);
+
+/* The request with the contender's settings, whose strings it borrows. */
+warp_request contender_request(const contender *chosen, const warp_request *geometry);
+
+/* "copy" and "clear", which move the output's bytes and warp nothing; NULL for other names. */
+const algorithm_entry *memory_baseline_named(const char *name);
+bool contender_is_memory_baseline(const contender *chosen);
+
+#endif

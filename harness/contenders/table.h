@@ -1,0 +1,41 @@
+/* The one table that the command and the experiments walk: the library's algorithms, the adapters,
+ * the peers that have been built, and plugins. Use it from one thread. */
+#ifndef HARNESS_CONTENDERS_TABLE_H
+#define HARNESS_CONTENDERS_TABLE_H
+
+#include "algorithms/warp.h"
+
+typedef enum entry_kind {
+    ENTRY_LIBRARY,
+    ENTRY_LINKED_PEER,
+    ENTRY_MODULE_PEER,
+    ENTRY_PLUGIN
+} entry_kind;
+
+typedef struct algorithm_entry {
+    const warp_algorithm *algorithm; /* its name is safe in file names, CSV, HTML and scripts */
+    entry_kind kind;
+    const char *version; /* of the library behind a peer; else "" */
+    const char *file;    /* the module of a peer or a plugin; else "" */
+} algorithm_entry;
+
+/* Each in turn, then NULL. Peers are loaded on first need, from the folder that WARPBENCH_PEERS
+ * names (empty: none), or else from beside the command. */
+const algorithm_entry *algorithm_entry_at(size_t index);
+
+/* In any letter case. NULL if there is none, and then `message`, unless NULL, lists the names. */
+const algorithm_entry *algorithm_entry_named(const char *name, warp_message *message);
+
+/* Adds the warp_plugin of a shared object. Loading the same file again changes nothing. */
+warp_status algorithm_table_load_plugin(const char *path, warp_message *message);
+
+/* The names of its filters, the default first, ending in NULL. */
+const char *const *algorithm_entry_filters(const algorithm_entry *entry);
+
+/* False if it works on one thread however many are asked for. */
+bool algorithm_entry_shares_work(const algorithm_entry *entry);
+
+/* Whether it is one of the peers that `make peers` builds, built or not. */
+bool algorithm_table_knows_peer(const char *name);
+
+#endif

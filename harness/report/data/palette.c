@@ -1,0 +1,74 @@
+#include "harness/report/data/palette.h"
+
+#include <string.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+enum { SOLID = 1, DASHED = 2, DOTTED = 3, DASH_COUNT = 5 };
+
+/* Okabe and Ito's colours, then Paul Tol's muted ones. No set this large is safe by colour alone,
+ * so the peers are dashed too, and plugins dotted. */
+static const struct {
+    const char *name;
+    unsigned colour;
+    int dash;
+} known[] = {
+    {"rowbuffer", 0xD55E00, SOLID},    {"fullbuffer", 0xE69F00, SOLID},
+    {"adaptive", 0x0072B2, SOLID},     {"direct", 0x56B4E9, SOLID},
+    {"pixman", 0x000000, SOLID},       {"cairo", 0x009E73, SOLID},
+    {"ewa", 0xCC79A7, SOLID},          {"opencv", 0x332288, DASHED},
+    {"vips", 0x999933, DASHED},        {"imagemagick", 0x882255, DASHED},
+    {"supersample", 0x777777, DOTTED}, {"copy", 0x999999, DASHED},
+    {"clear", 0xBBBBBB, DASHED},
+};
+
+static const unsigned plugin_colours[] = {0xAA4499, 0x117733, 0x44AA99, 0xCC6677};
+
+size_t palette_rank(const char *algorithm)
+{
+    size_t rank = 0;
+    while (rank < COUNT_OF(known) && strcmp(known[rank].name, algorithm) != 0)
+        rank++;
+    return rank;
+}
+
+bool palette_is_plugin(const char *algorithm)
+{
+    return palette_rank(algorithm) == COUNT_OF(known);
+}
+
+int palette_marker(size_t index)
+{
+    static const int markers[PALETTE_MARKER_COUNT] = {7, 9, 5, 13, 2,  11, 4, 6,
+                                                      8, 1, 3, 12, 10, 15, 14};
+    return markers[index % PALETTE_MARKER_COUNT];
+}
+
+static size_t plugins_before(const result_set *results, const char *algorithm)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < results->algorithm_count; i++) {
+        if (strcmp(results->algorithms[i], algorithm) == 0)
+            break;
+        count += palette_is_plugin(results->algorithms[i]);
+    }
+    return count;
+}
+
+chart_style palette_style(const result_set *results, const char *algorithm, size_t nth)
+{
+    size_t rank = palette_rank(algorithm), dash = DOTTED;
+    chart_style style = {.width = 1.7};
+    if (rank < COUNT_OF(known)) {
+        style.colour = known[rank].colour;
+        dash = (size_t)known[rank].dash;
+    } else {
+        size_t plugin = plugins_before(results, algorithm);
+        style.colour = plugin_colours[plugin % COUNT_OF(plugin_colours)];
+        dash += plugin / COUNT_OF(plugin_colours);
+        rank += plugin;
+    }
+    style.dash = (int)((dash - 1 + nth) % DASH_COUNT) + 1;
+    style.marker = palette_marker(rank + 4 * nth);
+    return style;
+}

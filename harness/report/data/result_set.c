@@ -1,0 +1,112 @@
+#include "harness/report/data/result_set.h"
+
+#include "algorithms/core/message.h"
+#include "harness/report/data/palette.h"
+#include "harness/support/files.h"
+#include "harness/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define KNOWN_FORMAT "warpbench-results 1"
+
+static void note_algorithms(result_set *results, selection rows)
+{
+    for (const selection *group = select_groups(rows, "algorithm"); group->count; group++) {
+        const char *name = selection_text(*group, "algorithm");
+        size_t seen = 0;
+        while (seen < results->algorithm_count && strcmp(results->algorithms[seen], name) != 0)
+            seen++;
+        if (*name && seen == results->algorithm_count)
+            *APPEND(results->algorithms, results->algorithm_count) = name;
+    }
+}
+
+static warp_status read_files(const char *folder, result_set *results, warp_message *message)
+{
+    const struct {
+        const char *name;
+        selection *rows;
+    } files[RESULT_SET_FILE_COUNT] = {
+        {"run.csv", &results->run},
+        {"summary.csv", &results->summary},
+        {"scores.csv", &results->scores},
+        {"timing.csv", &results->timing},
+        {"counts.csv", &results->counts},
+        {"targets.csv", &results->targets},
+        {"crops.csv", &results->crops},
+        {"images.csv", &results->images},
+        {"response.csv", &results->response},
+        {"maps.csv", &results->maps},
+        {"mtf.csv", &results->mtf},
+        {"loss.csv", &results->loss},
+        {"rows.csv", &results->rows},
+        {"compound.csv", &results->compound},
+        {"validation/linear-size.csv", &results->linear_size},
+        {"validation/linear-size-cost.csv", &results->linear_size_cost},
+        {"validation/reference-band.csv", &results->reference_band},
+    };
+    for (size_t i = 0; i < RESULT_SET_FILE_COUNT; i++) {
+        warp_status status = csv_read_optional(folder, files[i].name, &results->tables[i], message);
+        if (status != WARP_OK)
+            return status;
+        *files[i].rows = select_ranked(select_all(&results->tables[i], &results->memory),
+                                       "algorithm", palette_rank);
+        note_algorithms(results, *files[i].rows);
+    }
+    return WARP_OK;
+}
+
+warp_status result_set_read(const char *folder, result_set *results, warp_message *message)
+{
+    *results = (result_set){0};
+    if (!file_is_folder(folder))
+        return warp_fail(message, WARP_FAILED, "'%s' is not a folder", folder);
+    if (!file_exists_in(folder, "run.csv") && !file_exists_in(folder, "results.csv") &&
+        !file_exists_in(folder, "validation"))
+        return warp_fail(message, WARP_FAILED,
+                         "'%s' is not a result folder: it has no run.csv or results.csv", folder);
+    warp_status status = read_files(folder, results, message);
+    if (status != WARP_OK)
+        return status;
+    const char *format = result_set_fact(results, "format");
+    if (*format && strcmp(format, KNOWN_FORMAT) != 0)
+        return warp_fail(message, WARP_FAILED, "'%s' has the format '%s'; this release reads '%s'",
+                         folder, format, KNOWN_FORMAT);
+    return WARP_OK;
+}
+
+void result_set_free(result_set *results)
+{
+    for (size_t i = 0; i < RESULT_SET_FILE_COUNT; i++)
+        csv_free(&results->tables[i]);
+    free(results->algorithms);
+    pool_free(&results->memory);
+}
+
+const char *result_set_fact(const result_set *results, const char *key)
+{
+    return selection_text(select_where(results->run, "key", key), "value");
+}
+
+selection result_set_contenders(selection rows)
+{
+    rows = select_except(select_except(rows, "algorithm", "copy"), "algorithm", "clear");
+    return select_except(rows, "algorithm", "supersample");
+}
+
+selection result_set_headline(const result_set *results, selection rows)
+{
+    const char *name = result_set_fact(results, "headline");
+    if (!*name)
+        name = selection_text(select_measured(results->summary, QUALITY), "experiment");
+    return result_set_contenders(select_where(rows, "experiment", name));
+}
+
+const char *result_set_pictures(selection rows)
+{
+    const char *kind = selection_text(select_except(rows, "kind", ""), "kind");
+    if (strcmp(kind, "photo") == 0)
+        return "photographs";
+    return strcmp(kind, "synthetic") == 0 ? "synthetic pictures" : "suite's pictures";
+}

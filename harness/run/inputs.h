@@ -1,0 +1,22 @@
+/* The source and the geometry that a job works on. */
+#ifndef HARNESS_RUN_INPUTS_H
+#define HARNESS_RUN_INPUTS_H
+
+#include "harness/run/job.h"
+
+/* The image at its own size; a synthetic one at 512x512. */
+warp_status load_whole_image(const suite_image *image, warp_format format, warp_image *pixels,
+                             warp_message *message);
+
+/* The middle of the image, mirrored outwards where it is too small; a synthetic one drawn to fit.
+ */
+warp_status load_image_at_size(const suite_image *image, int width, int height, warp_format format,
+                               warp_image *pixels, warp_message *message);
+
+warp_status job_quality_inputs(const job *task, warp_request *geometry, warp_image *source,
+                               warp_message *message);
+
+/* The user's own transform is timed at the size of the experiment's first image. */
+warp_status job_timing_geometry(const job *task, warp_request *geometry, warp_message *message);
+
+#endif

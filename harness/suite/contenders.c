@@ -1,0 +1,190 @@
+/* The `algorithms` and `filters` keys. */
+#include "algorithms/core/message.h"
+#include "algorithms/core/text.h"
+#include "algorithms/core/threads.h"
+#include "algorithms/filters/shape.h"
+#include "algorithms/geometry/matrix.h"
+#include "harness/cli/numbers.h"
+#include "harness/suite/reader.h"
+#include "harness/support/memory.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define TRIAL_SECONDS 10
+
+static warp_status store(char *field, size_t size, const char *text, warp_message *message)
+{
+    if (snprintf(field, size, "%s", text) >= (int)size)
+        return warp_fail(message, WARP_INVALID, "'%s' is too long", text);
+    warp_lower_case(field);
+    return WARP_OK;
+}
+
+warp_status read_contender_setting(contender *subject, const char *key, const char *value,
+                                   warp_message *message)
+{
+    static const char *const isa_names[] = {"auto", "c", "avx2", "avx512", "neon", NULL};
+    int index = 0;
+    warp_status status;
+    if (warp_same_name(key, "threads"))
+        return numbers_parse_integer(value, 1, WARP_MAX_THREADS, &subject->threads, message);
+    if (warp_same_name(key, "format")) {
+        status = reader_choose("format", value, contender_format_names, &index, message);
+        subject->format = (warp_format)index;
+    } else if (warp_same_name(key, "isa")) {
+        status = reader_choose("instruction set", value, isa_names, &index, message);
+        snprintf(subject->isa, sizeof subject->isa, "%s", index ? isa_names[index] : "");
+    } else {
+        char *variant =
+            must_format("%s%s%s=%s", subject->variant, *subject->variant ? "," : "", key, value);
+        status = store(subject->variant, sizeof subject->variant, variant, message);
+        free(variant);
+    }
+    return status;
+}
+
+static bool offers(const algorithm_entry *chosen, const char *filter)
+{
+    warp_shape shape;
+    bool takes_kernels = !chosen->algorithm->filters ||
+                         strcmp(chosen->algorithm->name, "pixman") == 0 ||
+                         (chosen->kind == ENTRY_LIBRARY &&
+                          warp_name_index("catmull-rom", algorithm_entry_filters(chosen)) >= 0);
+    return warp_name_index(filter, algorithm_entry_filters(chosen)) >= 0 ||
+           (takes_kernels && warp_shape_parse(filter, &shape, NULL) == WARP_OK);
+}
+
+static outcome try_planning(void *context, void *answer)
+{
+    (void)answer;
+    const contender *tried = context;
+    warp_request geometry = {
+        .matrix = warp_identity, .source_width = 8, .source_height = 8, .width = 8, .height = 8};
+    warp_request request = contender_request(tried, &geometry);
+    warp_plan *plan;
+    warp_message message;
+    return outcome_of(warp_plan_create(tried->entry->algorithm, &request, &plan, &message),
+                      &message);
+}
+
+static warp_status add_contender(suite_reader *in, contender added)
+{
+    /* Only the algorithm knows its variants, and a mistake should not wait for the run. */
+    if (*added.variant) {
+        outcome trial = isolate_run(try_planning, &added, NULL, 0, TRIAL_SECONDS);
+        if (strcmp(trial.status, "invalid") == 0)
+            return warp_fail(in->message, WARP_INVALID, "%s", trial.note.text);
+    }
+    experiment *own = in->experiment;
+    char *label = contender_label(&added);
+    bool is_new = true;
+    for (size_t i = 0; is_new && i < own->contender_count; i++) {
+        char *other = contender_label(&own->contenders[i]);
+        is_new = strcmp(label, other) != 0;
+        free(other);
+    }
+    free(label);
+    if (is_new)
+        *APPEND(own->contenders, own->contender_count) = added;
+    return WARP_OK;
+}
+
+static warp_status add_with_filter(suite_reader *in, contender added, const char *filter)
+{
+    warp_status status = store(added.filter, sizeof added.filter, filter, in->message);
+    return status == WARP_OK ? add_contender(in, added) : status;
+}
+
+/* With each of the experiment's filters that it has. Failing that, with its default, or with all
+ * of its own if they are of another kind than those asked for. */
+static warp_status add_with_usual_filters(suite_reader *in, contender added)
+{
+    warp_status status = WARP_OK;
+    bool matched = false;
+    for (size_t i = 0; status == WARP_OK && i < in->filters.count; i++) {
+        if (!offers(added.entry, in->filters.items[i]))
+            continue;
+        matched = true;
+        status = add_with_filter(in, added, in->filters.items[i]);
+    }
+    const char *const *own = algorithm_entry_filters(added.entry);
+    size_t max = in->filters.count == 0 || offers(added.entry, "cubic:0,0") ? 1 : SIZE_MAX;
+    for (size_t i = 0; status == WARP_OK && !matched && i < max && own[i]; i++)
+        status = add_with_filter(in, added, own[i]);
+    return status;
+}
+
+static warp_status read_contender(suite_reader *in, contender added, const words *parts)
+{
+    const char *filter = NULL;
+    warp_status status = WARP_OK;
+    for (size_t i = 1; status == WARP_OK && i < parts->count; i++) {
+        char *part = parts->items[i], *equals = strchr(part, '=');
+        if (equals) {
+            *equals = '\0';
+            status = read_contender_setting(&added, part, equals + 1, in->message);
+        } else if (filter || algorithm_entry_named(part, NULL)) {
+            status = warp_fail(
+                in->message, WARP_INVALID,
+                "a comma is missing before '%s'; write ALGORITHM [FILTER] [KEY=VALUE]..., "
+                "or {a,b} for several filters",
+                part);
+        } else if (!offers(added.entry, part)) {
+            status = warp_fail_unknown(in->message, "filter", part,
+                                       algorithm_entry_filters(added.entry));
+        } else {
+            filter = part;
+        }
+    }
+    if (status != WARP_OK)
+        return status;
+    return filter ? add_with_filter(in, added, filter) : add_with_usual_filters(in, added);
+}
+
+warp_status read_algorithm_item(suite_reader *in, const char *item)
+{
+    words parts = {0};
+    words_split(item, " \t", &parts);
+    char *name = parts.count ? parts.items[0] : (char[]){""};
+    warp_lower_case(name);
+    contender added = in->common;
+    added.entry = algorithm_entry_named(name, in->message);
+    if (!added.entry)
+        added.entry = memory_baseline_named(name);
+    warp_status status = WARP_OK;
+    if (added.entry)
+        status = read_contender(in, added, &parts);
+    else if (algorithm_table_knows_peer(name))
+        words_index(&in->suite->absent_peers, name);
+    else
+        status = WARP_INVALID;
+    words_free(&parts);
+    return status;
+}
+
+warp_status read_filter_item(suite_reader *in, const char *item)
+{
+    bool known = false;
+    for (size_t i = 0; !known && algorithm_entry_at(i); i++)
+        known = offers(algorithm_entry_at(i), item);
+    words_add(&in->filters, item);
+    return known ? WARP_OK : warp_fail_unknown(in->message, "filter", item, warp_shape_names);
+}
+
+warp_status add_plugins(suite_reader *in)
+{
+    warp_status status = WARP_OK;
+    for (size_t i = 0; status == WARP_OK && algorithm_entry_at(i); i++) {
+        contender added = in->common;
+        added.entry = algorithm_entry_at(i);
+        bool wanted = added.entry->kind == ENTRY_PLUGIN;
+        for (size_t j = 0; j < in->experiment->contender_count; j++)
+            wanted &= in->experiment->contenders[j].entry->algorithm != added.entry->algorithm;
+        if (wanted)
+            status = add_with_usual_filters(in, added);
+    }
+    return status;
+}

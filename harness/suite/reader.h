@@ -1,0 +1,47 @@
+/* What the readers of an experiment's keys share. */
+#ifndef HARNESS_SUITE_READER_H
+#define HARNESS_SUITE_READER_H
+
+#include "harness/suite/settings.h"
+#include "harness/suite/suite.h"
+
+typedef struct suite_reader {
+    const settings_file *file;
+    const section *own, *defaults; /* either may be NULL */
+    suite *suite;
+    experiment *experiment;
+    warp_message *message;
+    words filters;    /* for algorithms that name none */
+    contender common; /* the experiment's format, threads and isa */
+    int edge;         /* for all its scenarios, or -1 */
+} suite_reader;
+
+/* Each takes one item of a list. */
+typedef warp_status item_reader(suite_reader *in, const char *item);
+item_reader read_image_item, read_scenario_item, read_filter_item, read_algorithm_item;
+
+/* A path as the suite's author meant it: relative to the suite's folder. Free it. */
+char *reader_path(const settings_file *file, const char *path);
+
+/* The first setting of a key, from the experiment or else from [suite]; or NULL. */
+const setting *reader_find(const suite_reader *in, const char *key);
+
+/* The index of a name in a list that ends in NULL; else a message that gives the list. */
+warp_status reader_choose(const char *what, const char *given, const char *const *names, int *index,
+                          warp_message *message);
+
+/* Appends the scenarios of a [scenario NAME] section to the experiment. */
+warp_status read_scenario_section(suite_reader *in, const section *own);
+
+warp_status read_contender_setting(contender *subject, const char *key, const char *value,
+                                   warp_message *message);
+warp_status add_plugins(suite_reader *in);
+
+/* Fills in->experiment, which is zero but for its name. */
+warp_status read_experiment(suite_reader *in);
+
+/* Of [experiment NAME] and [suite]; both end in NULL. The second list includes the first. */
+extern const char *const *const experiment_keys;
+extern const char *const suite_keys[];
+
+#endif

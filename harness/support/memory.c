@@ -1,0 +1,44 @@
+#include "harness/support/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void *must_exist(void *memory)
+{
+    if (!memory) {
+        fputs("warpbench: out of memory\n", stderr);
+        exit(1);
+    }
+    return memory;
+}
+
+void *must_allocate_zeroed(size_t count, size_t size)
+{
+    return must_exist(calloc(count ? count : 1, size));
+}
+
+void *must_grow(void *items, size_t count, size_t size)
+{
+    /* The capacity is the next power of two, so it needs no field of its own. */
+    if ((count & (count - 1)) == 0)
+        items = must_exist(reallocarray(items, count ? 2 * count : 1, size));
+    memset((char *)items + count * size, 0, size);
+    return items;
+}
+
+char *must_copy(const char *text)
+{
+    return must_exist(strdup(text));
+}
+
+char *must_format(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = NULL;
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return must_exist(length < 0 ? NULL : text);
+}

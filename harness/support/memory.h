@@ -1,0 +1,23 @@
+/* Small allocations for bookkeeping. When one fails the command says so and exits, which loses
+ * nothing: finished work is already on disk. Pictures come from warp_image_allocate instead. */
+#ifndef HARNESS_SUPPORT_MEMORY_H
+#define HARNESS_SUPPORT_MEMORY_H
+
+#include <stddef.h>
+
+/* Passes on what an allocator returned, unless that is NULL. */
+void *must_exist(void *memory) __attribute__((returns_nonnull));
+
+void *must_allocate_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Makes room for one zeroed item after the `count` that the array holds. */
+void *must_grow(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Yields a pointer to a new zeroed item at the end of a heap array. */
+#define APPEND(items, count)                                                                       \
+    ((items) = must_grow(items, count, sizeof *(items)), &(items)[(count)++])
+
+char *must_copy(const char *text) __attribute__((returns_nonnull));
+char *must_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+
+#endif
