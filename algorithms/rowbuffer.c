@@ -1,6 +1,6 @@
 /* Bill Spitzak's proposal of 21 August 2014, to the letter: for each destination row, a vertical
  * pass into one intermediate row and a horizontal pass out of it. Its formulas are in
- * geometry/passes.h. */
+ * geometry/passes.h, and literal.c is the same algorithm in plain loops. */
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
@@ -62,8 +62,7 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
     const rowbuffer_plan *plan = state;
     const warp_setup *setup = &plan->setup;
     warp_passes *passes = warp_passes_create(
-        &setup->kernels,
-        (warp_passes_needs){setup->format, setup->first.table != NULL, .row = true});
+        &setup->kernels, (warp_passes_needs){setup->first.table != NULL, .row = true});
     bool done = passes != NULL;
     for (int top = 0; done && top < tile->height; top += BAND_HEIGHT) {
         warp_image band = warp_image_part(tile, 0, top, tile->width,

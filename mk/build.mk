@@ -15,7 +15,7 @@ sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 LIBRARY_FOLDERS := core geometry filters kernels twopass fullbuffer adaptive reference
-LIBRARY_SOURCES := $(wildcard algorithms/*.c) $(call sources_in,$(LIBRARY_FOLDERS:%=algorithms/%))
+LIBRARY_SOURCES := $(addprefix algorithms/,plan.c table.c rowbuffer.c) $(call sources_in,$(LIBRARY_FOLDERS:%=algorithms/%))
 # pixman and cairo link into the command. The other peers are modules: see mk/peers.mk.
 LINKED_PEER_SOURCES := $(call sources_in,algorithms/peers/pixman) \
     $(addprefix algorithms/peers/,cairo.c common.c cover.c untimed.c)

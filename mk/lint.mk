@@ -20,15 +20,18 @@ tidy/%: $(LINT_HEADER)
 	@clang-tidy --quiet --checks='clang-diagnostic-*' $* -- $(TIDY_FLAGS) \
 	    $(if $(filter algorithms/peers/%,$*),$(PEER_CFLAGS_$(basename $(*F)))) -fno-caret-diagnostics
 
-.PHONY: lint lint-format lint-shell lint-python format
-lint: ## check the code: clang-format, clang-tidy, shellcheck, flake8 and mypy
+.PHONY: lint lint-format lint-includes lint-shell lint-python format
+lint: ## check the code: clang-format, clang-tidy, the direction of includes, shellcheck, flake8 and mypy
 	@scripts/setup.sh build test lint peers
-	@$(MAKE) -s -k -j$(JOBS) --output-sync=target lint-format lint-shell lint-python \
-	    $(addprefix tidy/,$(filter-out %.h,$(LINT_C)))
+	@$(MAKE) -s -k -j$(JOBS) --output-sync=target lint-format lint-includes lint-shell \
+	    lint-python $(addprefix tidy/,$(filter-out %.h,$(LINT_C)))
 	@echo "lint: no warnings"
 
 lint-format:
 	$(if $(LINT_C),clang-format --dry-run --Werror $(LINT_C))
+
+lint-includes:
+	python3 scripts/check-includes.py
 
 lint-shell:
 	$(if $(LINT_SHELL),shellcheck --external-sources $(LINT_SHELL))

@@ -8,5 +8,5 @@ test-neon: ## check under emulation that NEON gives the same bytes as plain C
 	@scripts/setup.sh cross
 	@$(MAKE) -s -j$(JOBS) library BUILD=$(CROSS_BUILD) CC=$(CROSS_CC) CFLAGS='-O2 -Werror' PACKAGE_CFLAGS=
 	@$(CROSS_CC) $(BASE_CFLAGS) -O2 -Werror -static tests/algorithms/kernels/test_same_bytes.c \
-	    $(CROSS_BUILD)/libwarpbench.a -lm -o $(CROSS_BUILD)/test_same_bytes
+	    $(KERNEL_CASES) $(CROSS_BUILD)/libwarpbench.a -lm -o $(CROSS_BUILD)/test_same_bytes
 	@EMULATOR='$(CROSS_RUN)' scripts/run-tests.sh $(CROSS_BUILD)/test_same_bytes

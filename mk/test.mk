@@ -15,6 +15,8 @@ $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(TEST_SUPPORT) $(HARNESS) $(LIBR
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TEST_LIBS) -lcmocka $(PACKAGE_LIBS) -o $@
 
+$(BUILD)/tests/algorithms/test_literal: $(call objects_of,algorithms/literal.c)
+
 .PHONY: test run-tests
 test: ## install what is missing, build, and run the tests (ONLY=text narrows them)
 	@scripts/setup.sh build test

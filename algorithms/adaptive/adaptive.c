@@ -19,10 +19,10 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
         warp_draw_nearest(plan, source, tile, x, y);
         return WARP_OK;
     }
-    warp_adaptive_work work = {.plan = plan,
-                               .source = source,
-                               .passes = warp_passes_create(
-                                   &plan->kernels, (warp_passes_needs){plan->format, .row = true})};
+    warp_adaptive_work work = {
+        .plan = plan,
+        .source = source,
+        .passes = warp_passes_create(&plan->kernels, (warp_passes_needs){.row = true})};
     bool done = work.passes && warp_draw_blocks(&work, tile, x, y);
     void *scratch[] = {work.passes, work.staged.memory, work.lines.memory, work.oversampled.memory,
                        work.transposed.memory};

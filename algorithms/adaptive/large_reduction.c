@@ -64,7 +64,7 @@ static bool next_slab(const tent *t, const warp_axis *axis, int64_t *at, slab *n
 
 typedef struct reduction {
     const warp_adaptive_work *work;
-    warp_plane source; /* taps are its rows, lanes its columns */
+    warp_plane source; /* taps are its rows, lines its columns */
     const double *factors;
     const warp_axis *windows;
     warp_span columns[2]; /* the real columns under the window: two runs if it wraps round */
@@ -77,7 +77,7 @@ static void sum_rows(const reduction *r, const slab *rows)
     static const int32_t zero;
     const warp_pass_kernel *first = &r->work->passes->first.pass_kernel;
     _Alignas(16) char weights[(SLAB_ROWS + 8) * sizeof(float)] = {0};
-    warp_store_weights(rows->weights, rows->count, first->format, weights);
+    first->weights->store(rows->weights, rows->count, weights);
     for (int part = 0; part < 2; part++) {
         warp_span columns = r->columns[part];
         if (warp_span_is_empty(columns))

@@ -64,7 +64,7 @@ bool warp_level_is_kept(const warp_level levels[2], warp_edge edge);
 warp_point warp_recipe_point(const warp_recipe *recipe, warp_point where);
 warp_jacobian warp_recipe_jacobian(const warp_recipe *recipe, warp_point where);
 
-/* The proposal's tracks for drawn row y, with the recipe's filter sizes. */
+/* The proposal's mappings for drawn row y, with the recipe's filter sizes. */
 void warp_recipe_mappings(const warp_recipe *recipe, double y, warp_row_mapping *first,
                           warp_row_mapping *second);
 

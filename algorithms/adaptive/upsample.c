@@ -14,7 +14,7 @@ static const int8_t mean_midpoint[] = {0, 0, 0, 32};
 typedef struct staging {
     const warp_kernels *kernels;
     const warp_recipe *recipe;
-    warp_plane source; /* taps are its rows, lanes its columns */
+    warp_plane source; /* taps are its rows, lines its columns */
     const int8_t *weights;
     int pixel_bytes;
     char *gathered; /* WARP_MIDPOINT_TAPS lines */

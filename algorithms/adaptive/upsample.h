@@ -4,7 +4,7 @@
 
 #include "algorithms/adaptive/footprint.h"
 
-/* Stages the footprint. The plane is empty, with no lanes, if all of it is transparent. False
+/* Stages the footprint. The plane is empty, with no lines, if all of it is transparent. False
  * without memory. */
 bool warp_stage_upsampled(warp_adaptive_work *work, const warp_recipe *recipe,
                           const warp_footprint *footprint, warp_plane *plane);

@@ -38,6 +38,8 @@ static void store_float(void *pixel, const double rgba[4])
 }
 
 const warp_format_info warp_formats[WARP_FORMAT_COUNT] = {
-    [WARP_ARGB32] = {"argb32", sizeof(uint32_t), 8, false, load_argb32, store_argb32},
-    [WARP_RGBA_FLOAT] = {"float", sizeof(float[4]), 32, true, load_float, store_float},
+    [WARP_ARGB32] = {"argb32", sizeof(uint32_t), 8, false, &warp_fixed_point_weights, load_argb32,
+                     store_argb32},
+    [WARP_RGBA_FLOAT] = {"float", sizeof(float[4]), 32, true, &warp_float_weights, load_float,
+                         store_float},
 };

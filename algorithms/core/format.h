@@ -3,6 +3,7 @@
 #ifndef WARP_CORE_FORMAT_H
 #define WARP_CORE_FORMAT_H
 
+#include "algorithms/core/weights.h"
 #include "algorithms/warp.h"
 
 #define WARP_FORMAT_COUNT 2
@@ -12,6 +13,7 @@ typedef struct warp_format_info {
     int pixel_bytes;
     int channel_bits;
     bool is_float; /* otherwise channels are rounded, and clamped so that colour <= alpha */
+    const warp_weight_type *weights;
     /* Premultiplied RGBA, with 1 for full scale. */
     void (*load)(const void *pixel, double rgba[4]);
     void (*store)(void *pixel, const double rgba[4]);

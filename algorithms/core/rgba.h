@@ -33,17 +33,23 @@ static inline warp_rgba warp_rgba_scaled(double weight, warp_rgba pixel)
 /* Pixel x of a row, in the format's own units: multiply by warp_rgba_unit for 0..1. */
 static inline warp_rgba warp_rgba_raw(const void *row, warp_format format, int x)
 {
-    if (format == WARP_ARGB32) {
+    switch (format) {
+    case WARP_ARGB32: {
         uint32_t word = ((const uint32_t *)row)[x];
         return (warp_rgba){{word >> 16 & 255, word >> 8 & 255}, {word & 255, word >> 24}};
     }
-    const float *pixel = (const float *)row + 4 * (ptrdiff_t)x;
-    return (warp_rgba){{pixel[0], pixel[1]}, {pixel[2], pixel[3]}};
+    case WARP_RGBA_FLOAT: {
+        const float *pixel = (const float *)row + 4 * (ptrdiff_t)x;
+        return (warp_rgba){{pixel[0], pixel[1]}, {pixel[2], pixel[3]}};
+    }
+    }
+    return warp_rgba_zero;
 }
 
 static inline double warp_rgba_unit(warp_format format)
 {
-    return format == WARP_ARGB32 ? 1.0 / 255 : 1;
+    const warp_format_info *info = &warp_formats[format];
+    return info->is_float ? 1 : 1.0 / ((1 << info->channel_bits) - 1);
 }
 
 /* sums[i] += weight * raw pixel (x + i, y). */
@@ -51,12 +57,17 @@ static inline void warp_rgba_add_row(warp_rgba *restrict sums, double weight,
                                      const warp_image *image, int x, int y, int count)
 {
     const void *row = warp_pixel_at(image, x, y);
-    if (image->format == WARP_ARGB32)
+    /* A constant format in each loop, so that it is not tested for every pixel. */
+    switch (image->format) {
+    case WARP_ARGB32:
         for (int i = 0; i < count; i++)
             warp_rgba_add(&sums[i], weight, warp_rgba_raw(row, WARP_ARGB32, i));
-    else
+        break;
+    case WARP_RGBA_FLOAT:
         for (int i = 0; i < count; i++)
             warp_rgba_add(&sums[i], weight, warp_rgba_raw(row, WARP_RGBA_FLOAT, i));
+        break;
+    }
 }
 
 #endif

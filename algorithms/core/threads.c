@@ -1,6 +1,7 @@
 #include "algorithms/core/threads.h"
 
 #include "algorithms/core/image.h"
+#include "algorithms/core/minmax.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -18,11 +19,6 @@ typedef struct shared_work {
 #endif
 } shared_work;
 
-static int smaller(int a, int b)
-{
-    return a < b ? a : b;
-}
-
 static void *take_pieces(void *argument)
 {
     shared_work *work = argument;
@@ -33,8 +29,8 @@ static void *take_pieces(void *argument)
         int x = piece % work->columns * work->piece_width;
         int y = piece / work->columns * work->piece_height;
         warp_image tile = warp_image_part(
-            work->destination, x, y, smaller(work->piece_width, work->destination->width - x),
-            smaller(work->piece_height, work->destination->height - y));
+            work->destination, x, y, (int)warp_min(work->piece_width, work->destination->width - x),
+            (int)warp_min(work->piece_height, work->destination->height - y));
         warp_message message;
         message.text[0] = '\0';
         warp_status status = work->algorithm->run(work->state, work->source, &tile, x, y, &message);
@@ -92,7 +88,7 @@ static int start_helpers(shared_work *work, pthread_t *helpers, int count)
 
 static int piece_side(int preferred, int whole)
 {
-    return preferred > 0 ? smaller(preferred, whole) : whole;
+    return preferred > 0 ? (int)warp_min(preferred, whole) : whole;
 }
 
 warp_status warp_share_among_threads(const warp_algorithm *algorithm, const void *state,
@@ -108,7 +104,7 @@ warp_status warp_share_among_threads(const warp_algorithm *algorithm, const void
                         .message = message};
     work.columns = (destination->width - 1) / work.piece_width + 1;
     work.pieces = work.columns * ((destination->height - 1) / work.piece_height + 1);
-    threads = smaller(threads, work.pieces);
+    threads = (int)warp_min(threads, work.pieces);
     if (threads == 1)
         return algorithm->run(state, source, destination, 0, 0, message);
 

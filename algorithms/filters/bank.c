@@ -49,7 +49,7 @@ static warp_bank *create(const warp_bank_design *design)
 static bool same_design(const warp_bank_design *a, const warp_bank_design *b)
 {
     return a->shape.kind == b->shape.kind && a->shape.radius == b->shape.radius &&
-           a->shape.b == b->shape.b && a->shape.c == b->shape.c && a->format == b->format &&
+           a->shape.b == b->shape.b && a->shape.c == b->shape.c && a->type == b->type &&
            a->sharp_pixels == b->sharp_pixels && a->phases == b->phases &&
            a->sizes_per_octave == b->sizes_per_octave;
 }
@@ -94,8 +94,8 @@ static warp_phase_table *build_phase_table(warp_bank *bank, int32_t size_class)
     for (int32_t each = first; each <= last; each++)
         sizes[each - first] = warp_class_size(&bank->classes, each);
     warp_phase_table *phase_table =
-        warp_phase_table_create(&bank->design.shape, bank->design.format, bank->design.phases,
-                                sizes, last - first + 1, first);
+        warp_phase_table_create(&bank->design.shape, bank->design.type, bank->design.phases, sizes,
+                                last - first + 1, first);
     for (int32_t each = first; each <= last; each++)
         atomic_store(&bank->phase_table_of_class[each - bank->first_class], phase_table);
     return phase_table;

@@ -1,5 +1,6 @@
-/* The proposal's array of precalculated filters, covering the whole range of sizes. Each shelf is
- * built when it is first wanted, and never changes after that. Threads may share a bank. */
+/* The proposal's array of precalculated filters, covering the whole range of sizes. Each phase
+ * table is built when it is first wanted, and never changes after that. Threads may share a bank.
+ */
 #ifndef WARP_FILTERS_BANK_H
 #define WARP_FILTERS_BANK_H
 
@@ -9,7 +10,7 @@
 
 typedef struct warp_bank_design {
     warp_shape shape;
-    warp_format format;
+    const warp_weight_type *type;
     bool sharp_pixels;
     int phases, sizes_per_octave; /* powers of two */
 } warp_bank_design;

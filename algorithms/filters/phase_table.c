@@ -17,42 +17,9 @@ int warp_filter_length(const warp_shape *shape, double size)
     return (length + step - 1) / step * step;
 }
 
-void warp_store_weights(const double *raw, int length, warp_format format, void *weights)
-{
-    double total = 0;
-    for (int tap = 0; tap < length; tap++)
-        total += raw[tap];
-    if (format == WARP_RGBA_FLOAT) {
-        for (int tap = 0; tap < length; tap++)
-            ((float *)weights)[tap] = (float)(raw[tap] / total);
-        return;
-    }
-    /* Rounding the running sum makes the total exact, and keeps a wide filter's errors from
-     * piling up. The offset keeps it positive, where truncation is floor. */
-    const int one = 1 << WARP_WEIGHT_BITS;
-    double scale = one / total, running = 0;
-    int stored = 0;
-    for (int tap = 0; tap < length; tap++) {
-        running += raw[tap];
-        int rounded = (int)(running * scale + (one + 0.5)) - one;
-        ((int16_t *)weights)[tap] = (int16_t)(rounded - stored);
-        stored = rounded;
-    }
-}
-
-static void mirror_weights(const void *from, int length, warp_format format, void *to)
-{
-    for (int tap = 0; tap < length; tap++) {
-        if (format == WARP_ARGB32)
-            ((int16_t *)to)[tap] = ((const int16_t *)from)[length - 1 - tap];
-        else
-            ((float *)to)[tap] = ((const float *)from)[length - 1 - tap];
-    }
-}
-
 /* Kernels are symmetric, so the second half of the phases mirrors the first. */
 static void fill_phases(const warp_phase_table *phase_table, const warp_shape *shape,
-                        warp_format format, double size, char *weights)
+                        const warp_weight_type *type, double size, char *weights)
 {
     int phases = 1 << phase_table->phase_bits;
     double raw[WARP_MAX_TAPS];
@@ -60,10 +27,10 @@ static void fill_phases(const warp_phase_table *phase_table, const warp_shape *s
         double first_distance = 1 - phase_table->length / 2.0 - (double)phase / phases;
         warp_shape_weights(shape, first_distance, size, phase_table->length, raw);
         char *filter = weights + phase * phase_table->phase_bytes;
-        warp_store_weights(raw, phase_table->length, format, filter);
+        type->store(raw, phase_table->length, filter);
         if (phase > 0 && phase < phases / 2)
-            mirror_weights(filter, phase_table->length, format,
-                           weights + (phases - phase) * phase_table->phase_bytes);
+            type->reverse(filter, phase_table->length,
+                          weights + (phases - phase) * phase_table->phase_bytes);
     }
 }
 
@@ -76,8 +43,9 @@ static int phase_bits_for(const warp_shape *shape, int phases, double size)
     return bits < min ? min : bits > MAX_PHASE_BITS ? MAX_PHASE_BITS : bits;
 }
 
-warp_phase_table *warp_phase_table_create(const warp_shape *shape, warp_format format, int phases,
-                                          const double *sizes, int size_count, int32_t first_class)
+warp_phase_table *warp_phase_table_create(const warp_shape *shape, const warp_weight_type *type,
+                                          int phases, const double *sizes, int size_count,
+                                          int32_t first_class)
 {
     warp_phase_table layout = {.length = warp_filter_length(shape, sizes[0]),
                                .phase_bits = phase_bits_for(shape, phases, sizes[0]),
@@ -86,11 +54,11 @@ warp_phase_table *warp_phase_table_create(const warp_shape *shape, warp_format f
     double half_phase = 0.5 / (1 << layout.phase_bits);
     layout.bias = shape->kind == WARP_SHAPE_NEAREST ? WARP_NEAREST_BIAS
                                                     : 0.5 - layout.length / 2.0 + half_phase;
-    layout.phase_bytes = warp_filter_bytes(layout.length, format);
+    layout.phase_bytes = warp_filter_bytes(layout.length, type);
     layout.class_bytes = layout.phase_bytes << layout.phase_bits;
 
     bool linear = shape->kind == WARP_SHAPE_TENT || shape->kind == WARP_SHAPE_BOX;
-    if (linear && format == WARP_ARGB32 && size_count == 1 && sizes[0] == 1)
+    if (linear && type == &warp_fixed_point_weights && size_count == 1 && sizes[0] == 1)
         layout.lerp_scale = (1 << WARP_WEIGHT_BITS) / layout.class_bytes;
 
     size_t bytes = (size_t)layout.class_bytes * size_count;
@@ -101,17 +69,18 @@ warp_phase_table *warp_phase_table_create(const warp_shape *shape, warp_format f
     char *margin_end = (char *)(phase_table + 1) + 2 * MARGIN_BYTES;
     phase_table->weights = margin_end - (uintptr_t)margin_end % MARGIN_BYTES;
     for (int i = 0; i < size_count; i++)
-        fill_phases(phase_table, shape, format, sizes[i],
+        fill_phases(phase_table, shape, type, sizes[i],
                     phase_table->weights + i * phase_table->class_bytes);
     if (warp_counting)
         warp_counting->bank_bytes += (int64_t)bytes;
     return phase_table;
 }
 
-warp_phase_table *warp_phase_table_create_single(const warp_shape *shape, warp_format format,
-                                                 int phases, double size)
+warp_phase_table *warp_phase_table_create_single(const warp_shape *shape,
+                                                 const warp_weight_type *type, int phases,
+                                                 double size)
 {
-    warp_phase_table *phase_table = warp_phase_table_create(shape, format, phases, &size, 1, 0);
+    warp_phase_table *phase_table = warp_phase_table_create(shape, type, phases, &size, 1, 0);
     if (phase_table) {
         phase_table->last_class = INT32_MAX;
         phase_table->class_bytes = 0;

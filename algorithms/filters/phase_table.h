@@ -1,8 +1,10 @@
-/* A shelf: ready-made weights for neighbouring filter sizes that have the same number of taps,
- * at every phase. Within a shelf, finding a filter is arithmetic alone. */
+/* A phase table: ready-made weights for neighbouring filter sizes that have the same number of
+ * taps, at every phase. Within a phase table, finding a filter is arithmetic alone. */
 #ifndef WARP_FILTERS_PHASE_TABLE_H
 #define WARP_FILTERS_PHASE_TABLE_H
 
+#include "algorithms/core/format.h"
+#include "algorithms/core/template.h"
 #include "algorithms/filters/shape.h"
 
 #include <math.h>
@@ -13,11 +15,8 @@
 #define WARP_MIN_SIZE (1.0 / 128)
 #define WARP_MAX_SIZE 128.0
 
-/* Lanczos5 at the largest size, rounded up to its shelf. */
+/* Lanczos5 at the largest size, rounded up to its phase table. */
 #define WARP_MAX_TAPS 1280
-
-/* ARGB32 weights are 16-bit integers that sum to exactly 1 << WARP_WEIGHT_BITS. */
-#define WARP_WEIGHT_BITS 14
 
 /* Decides a position that lies on a pixel boundary but for rounding. */
 #define WARP_NEAREST_BIAS 0x1p-20
@@ -72,31 +71,25 @@ typedef struct warp_phase_table {
     char *weights;
 } warp_phase_table;
 
-/* The taps of a filter of this size. Long ones round up, so that a row crosses few shelves. */
+/* The taps of a filter of this size. Long ones round up, so that a row crosses few phase tables. */
 int warp_filter_length(const warp_shape *shape, double size);
 
-static inline int warp_weight_bytes(warp_format format)
-{
-    return format == WARP_ARGB32 ? sizeof(int16_t) : sizeof(float);
-}
-
 /* From one filter to the next, zeros included. */
-static inline int warp_filter_bytes(int length, warp_format format)
+static inline int warp_filter_bytes(int length, const warp_weight_type *type)
 {
-    return ((length + WARP_FILTER_PADDING) * warp_weight_bytes(format) + 15) / 16 * 16;
+    return ((length + WARP_FILTER_PADDING) * type->bytes + 15) / 16 * 16;
 }
-
-/* Normalises `length` raw weights and stores them in the format's type. */
-void warp_store_weights(const double *raw, int length, warp_format format, void *weights);
 
 /* Builds filters of the given sizes, which share a length, for classes from `first_class` on.
  * `phases` applies from size 1 to 2; it halves with each octave above. The caller frees
  * the result, which is NULL without memory. */
-warp_phase_table *warp_phase_table_create(const warp_shape *shape, warp_format format, int phases,
-                                          const double *sizes, int size_count, int32_t first_class);
+warp_phase_table *warp_phase_table_create(const warp_shape *shape, const warp_weight_type *type,
+                                          int phases, const double *sizes, int size_count,
+                                          int32_t first_class);
 
 /* One filter, which serves every class. */
-warp_phase_table *warp_phase_table_create_single(const warp_shape *shape, warp_format format,
-                                                 int phases, double size);
+warp_phase_table *warp_phase_table_create_single(const warp_shape *shape,
+                                                 const warp_weight_type *type, int phases,
+                                                 double size);
 
 #endif

@@ -21,8 +21,11 @@
 #define NUKE_NAMES                                                                                 \
     "impulse", "cubic", "keys", "simon", "rifman", "parzen", "notch", "lanczos4", "lanczos6"
 
+#define COMMON_NAMES "bilinear", "linear", "bicubic", "lanczos"
+
 const char *const warp_shape_names[] = {KERNEL_NAMES, NULL};
 const char *const warp_shape_aliases[] = {NUKE_NAMES, NULL};
+const char *const warp_shape_common_names[] = {COMMON_NAMES, NULL};
 
 static const struct {
     const char *name;
@@ -37,6 +40,10 @@ static const struct {
     {"lanczos2", {WARP_SHAPE_LANCZOS, 2, 0, 0}},
     {"lanczos3", {WARP_SHAPE_LANCZOS, 3, 0, 0}},
     {"lanczos5", {WARP_SHAPE_LANCZOS, 5, 0, 0}},
+    {"bilinear", {WARP_SHAPE_TENT, 1, 0, 0}},
+    {"linear", {WARP_SHAPE_TENT, 1, 0, 0}},
+    {"bicubic", {WARP_SHAPE_CUBIC, 2, 0, 0.5}},
+    {"lanczos", {WARP_SHAPE_LANCZOS, 3, 0, 0}},
     {"impulse", {WARP_SHAPE_NEAREST, 0.5, 0, 0}},
     {"cubic", {WARP_SHAPE_CUBIC, 2, 0, 0}},
     {"keys", {WARP_SHAPE_CUBIC, 2, 0, 0.5}},
@@ -68,7 +75,8 @@ static warp_status parse_cubic(const char *text, warp_shape *shape, warp_message
 
 warp_status warp_shape_parse(const char *name, warp_shape *shape, warp_message *message)
 {
-    static const char *const choices[] = {KERNEL_NAMES, "cubic:B,C", NUKE_NAMES, NULL};
+    static const char *const choices[] = {KERNEL_NAMES, "cubic:B,C", COMMON_NAMES, NUKE_NAMES,
+                                          NULL};
     for (size_t i = 0; i < sizeof named_shapes / sizeof *named_shapes; i++) {
         if (warp_same_name(name, named_shapes[i].name)) {
             *shape = named_shapes[i].shape;

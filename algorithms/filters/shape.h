@@ -18,9 +18,11 @@ typedef struct warp_shape {
     double b, c;   /* of a cubic */
 } warp_shape;
 
-/* Both end in NULL. The default kernel is first; "cubic:B,C" is in neither. */
+/* Our names, with the default first; Nuke's; and what other libraries call tent, catmull-rom and
+ * lanczos3. Each list ends in NULL, and "cubic:B,C" is in none. */
 extern const char *const warp_shape_names[];
 extern const char *const warp_shape_aliases[];
+extern const char *const warp_shape_common_names[];
 
 warp_status warp_shape_parse(const char *name, warp_shape *shape, warp_message *message);
 

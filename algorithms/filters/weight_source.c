@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 
+/* Positions round by at most 1/512 of a pixel, and sizes by 1/64: docs/algorithms.md. */
 #define DEFAULT_PHASES 256
 #define MAX_PHASES 4096
 #define DEFAULT_SIZES_PER_OCTAVE 32
@@ -24,7 +25,7 @@ warp_status warp_weight_source_read_options(const warp_request *request,
                                             warp_message *message)
 {
     static const char *const origins[] = {"bank", "cold", "table", NULL};
-    warp_bank_design design = {.format = request->format,
+    warp_bank_design design = {.type = warp_formats[request->format].weights,
                                .sharp_pixels = request->sharp_pixels,
                                .phases = DEFAULT_PHASES,
                                .sizes_per_octave = DEFAULT_SIZES_PER_OCTAVE};
@@ -75,7 +76,7 @@ bool warp_weight_source_open_fixed(warp_weight_source *weight_source,
     *weight_source = (warp_weight_source){
         .design = *design,
         .classes = classes,
-        .exact = warp_phase_table_create_single(copies ? &nearest : &design->shape, design->format,
+        .exact = warp_phase_table_create_single(copies ? &nearest : &design->shape, design->type,
                                                 design->phases, size)};
     return weight_source->exact != NULL;
 }

@@ -40,7 +40,7 @@ bool warp_weight_source_open_fixed(warp_weight_source *weight_source,
                                    const warp_weight_source_options *options, double derivative,
                                    bool on_centres);
 
-/* A zeroed supply may be closed too. */
+/* A zeroed weight source may be closed too. */
 void warp_weight_source_close(warp_weight_source *weight_source);
 
 static inline const warp_phase_table *warp_phase_table_for(const warp_weight_source *weight_source,
@@ -56,7 +56,9 @@ static inline double warp_weight_source_reach(const warp_weight_source *weight_s
 {
     if (weight_source->exact)
         return weight_source->exact->length / 2.0 + 0.5;
-    /* The size rounds to its class, and the length to its shelf. */
+    /* warp_filter_length rounds a long filter up by at most 1/8, hence 1.125. Before that, the size
+     * rounds up to its class by at most half a step: 1.125 * 0.5 / sizes_per_octave more. The 1.5
+     * is half a pixel each for a box's own width, for a whole number of taps, and for the phase. */
     double rounding = 1.125 + 0.5625 / weight_source->design.sizes_per_octave;
     double size = warp_clamp_size(&weight_source->classes, derivative);
     return weight_source->design.shape.radius * (size > 1 ? size : 1) * rounding + 1.5;

@@ -194,10 +194,10 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
 {
     const warp_fullbuffer_plan *plan = state;
     const warp_setup *setup = &plan->setup;
-    drawing d = {.plan = plan,
-                 .passes = warp_passes_create(
-                     &setup->kernels,
-                     (warp_passes_needs){setup->format, setup->first.table != NULL, .row = false})};
+    drawing d = {
+        .plan = plan,
+        .passes = warp_passes_create(
+            &setup->kernels, (warp_passes_needs){setup->first.table != NULL, .row = false})};
     warp_span *read = warp_scratch_allocate((size_t)tile->width * sizeof *read, true);
     bool done =
         warp_source_lines_open(&d.source, source, setup->edge, plan->transposed, &setup->kernels) &&

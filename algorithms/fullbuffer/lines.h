@@ -6,7 +6,7 @@
 #include "algorithms/twopass/edges.h"
 
 typedef struct warp_source_lines {
-    warp_plane source; /* lanes are v, taps are u */
+    warp_plane source; /* lines are v, taps are u */
     const warp_kernels *kernels;
     char *copies; /* NULL unless transposed */
     ptrdiff_t copy_stride;

@@ -1,4 +1,4 @@
-/* The plan of the warp in Nuke's order, and its tracks. */
+/* The plan of the warp in Nuke's order, and its mappings. */
 #ifndef WARP_FULLBUFFER_PLAN_H
 #define WARP_FULLBUFFER_PLAN_H
 

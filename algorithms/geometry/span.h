@@ -2,6 +2,7 @@
 #ifndef WARP_GEOMETRY_SPAN_H
 #define WARP_GEOMETRY_SPAN_H
 
+#include "algorithms/core/minmax.h"
 #include "algorithms/geometry/passes.h"
 
 #include <stdint.h>
@@ -11,14 +12,9 @@ typedef struct warp_span {
     int64_t from, to;
 } warp_span;
 
-static inline int64_t warp_min(int64_t a, int64_t b)
+static inline int64_t warp_span_length(warp_span span)
 {
-    return a < b ? a : b;
-}
-
-static inline int64_t warp_max(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
+    return span.to - span.from;
 }
 
 static inline bool warp_span_is_empty(warp_span span)
@@ -59,12 +55,12 @@ static inline int64_t warp_floor(double value)
 /* Exactly the pixels at whose centre the line is positive. An empty result lies within the span. */
 warp_span warp_span_where_positive(warp_span span, warp_linear line);
 
-/* The pixels whose position on the track is between `low` and `high`; all of them if the track has
- * a pole in the span. */
+/* The pixels whose position on the mapping is between `low` and `high`; all of them if the mapping
+ * has a pole in the span. */
 warp_span warp_span_landing_between(warp_span span, const warp_row_mapping *mapping, double low,
                                     double high);
 
-/* A bound on the track's filter size over the span; infinite across a pole. */
+/* A bound on the mapping's filter size over the span; infinite across a pole. */
 double warp_largest_derivative(const warp_row_mapping *mapping, warp_span span);
 
 #endif

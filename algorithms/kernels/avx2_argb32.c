@@ -26,7 +26,7 @@ WARP_TEMPLATE void filter_singly(warp_stage stage, const warp_taps *taps, const 
     }
 }
 
-/* Sharing among four must not cost another pair of taps. */
+/* Four outputs share loads if the extra rows cost no more multiplies than they would for two. */
 static bool suits_four(const warp_taps *taps)
 {
     return taps->length + taps->spread_of_four <= WARP_LONGEST_IN_FOURS &&
@@ -56,7 +56,8 @@ static void second_by_lerp(const warp_rows_job *given, const warp_taps *taps)
 {
     const warp_rows_job j = *given;
     const char *line = j.lines.base + j.lines.shift * input_bytes(WARP_SECOND_PASS);
-    /* An offset times this is the second weight above its own negative. */
+    /* With w the second weight, offset * lerp_scale * 0xffff is the 16-bit pair (-w, w). Adding
+     * (1, 0) makes it the filter. */
     __m256i lerp_scale = _mm256_set1_epi32(taps->lerp_scale * 0xffff),
             one = _mm256_set1_epi32(1 << WARP_WEIGHT_BITS);
     for (ptrdiff_t i = 0; i + 8 <= j.count; i += 8) {

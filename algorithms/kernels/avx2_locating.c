@@ -57,8 +57,8 @@ WARP_TEMPLATE four_samples sample(const varying *v, __m256d t, bool divides)
                           _mm256_cvtpd_ps(size)};
 }
 
-/* Counted from the shelf's first. With NaN, max gives its second operand, as the plain clamp does.
- */
+/* The size class, counted from the phase table's first. Given NaN, max returns its second operand,
+ * as the plain clamp does. */
 static inline __m256i class_of(__m256 size, const warp_size_classes *classes, int32_t first_class)
 {
     size = _mm256_max_ps(_mm256_andnot_ps(_mm256_set1_ps(-0.0F), size),
@@ -132,9 +132,6 @@ static int locate_varying(const warp_varying_samples *samples, int count, int32_
                           int32_t *filter, warp_extremes *extremes)
 {
     warp_linear denominator = samples->mapping->denominator;
-    /* Only out there can a clamped position belong to the run. */
-    if (fabs(samples->origin) > WARP_FARTHEST / 2)
-        return warp_plain_locate_varying(samples, count, start, filter, extremes);
     if (denominator.slope == 0 && denominator.at_zero == 1)
         return locate_along(samples, count, start, filter, extremes, false);
     return locate_along(samples, count, start, filter, extremes, true);

@@ -1,16 +1,20 @@
-/* Templates for the AVX2 ARGB32 kernels: eight outputs a step, by layout and by filter length. */
+/* The loops of the AVX2 ARGB32 kernels, which make eight outputs a step. Each is specialised by
+ * the layout of its taps in memory, by its stage and by the filter's length.
+ *
+ * A vertical filter would need a load for every tap. But neighbouring outputs read neighbouring
+ * columns at nearly the same rows, so two or four of them can share one wider load for each row. */
 #ifndef WARP_KERNELS_AVX2_ROWS_H
 #define WARP_KERNELS_AVX2_ROWS_H
 
 #include "algorithms/kernels/avx2_taps.h"
 
-/* Sharing among four outputs only pays while the loop over rows is unrolled. */
+/* Four outputs share loads only up to this many rows, where the loop over them is unrolled. */
 #define WARP_LONGEST_IN_FOURS 8
 
 /* Everything that the inner loop reads, by value, so that stores to the output cannot alias it. */
 typedef struct warp_rows_job {
     const int32_t *start, *filter;
-    const int64_t *pair_offset; /* for every second output, of the first row that it shares */
+    const int64_t *pair_offset; /* for each pair of outputs, the bytes to its first shared row */
     const char *weights;
     warp_lines lines;
     int count;
@@ -27,7 +31,7 @@ WARP_TEMPLATE ptrdiff_t output_bytes(warp_stage stage)
     return stage == WARP_SECOND_PASS ? 4 : 8;
 }
 
-/* `one_line` says that lane_step is 0, as in every pass along a row. */
+/* `one_line` says that line_step is 0, as in every pass along a row. */
 typedef struct warp_specialisation {
     warp_layout layout;
     warp_stage stage;
@@ -64,7 +68,8 @@ WARP_TEMPLATE __m256i filter_two(warp_specialisation v, const warp_rows_job *j, 
     return warp_sum_two(odd_of_four ? WARP_ODD_OF_FOUR : v.layout, v.stage, two, step, length);
 }
 
-/* Outputs pair up so that packing leaves them in order, unless neighbours must share loads. */
+/* A register holds two outputs. Packing works within 128-bit lanes, so outputs 2 or 4 apart are
+ * paired, which then come out in order. Two that share loads must be paired, and are permuted. */
 WARP_TEMPLATE __m256i filter_pair(warp_specialisation v, const warp_rows_job *j, int pair,
                                   int length)
 {
@@ -148,9 +153,9 @@ WARP_TEMPLATE void filter_any_length(warp_specialisation v, warp_rows_job j, int
 #undef CASE
 }
 
-/* Neighbours share `length` rows, a few more than a filter has, from their lowest start on. Each
- * reads its weights from as many places earlier as it starts later, and the shelf keeps zeros
- * there. */
+/* Outputs that share loads all read `length` rows, from the lowest of their starts on. One that
+ * starts d rows later reads its weights from d places earlier, where the phase table has zeros.
+ * This works out those rows and offsets for the whole run, and then filters it. */
 WARP_TEMPLATE void filter_sharing(warp_specialisation v, warp_rows_job j, int length)
 {
     _Alignas(32) int64_t pair_offset[WARP_RUN_CAPACITY / 2];

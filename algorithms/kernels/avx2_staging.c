@@ -107,7 +107,9 @@ static void transpose(const char *from, ptrdiff_t from_stride, char *to, ptrdiff
                       int width, int height)
 {
     if (width < 4 || height < 8) {
-        warp_plain_transpose_argb32(from, from_stride, to, to_stride, width, height);
+        for (int y = 0; y < height; y++)
+            for (int x = 0; x < width; x++)
+                memcpy(to + x * to_stride + 4 * y, from + y * from_stride + 4 * x, 4);
         return;
     }
     for (int row = 0; row < height; row += 8) {

@@ -3,58 +3,113 @@
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 
-const char *const warp_isa_names[] = {"c", "avx2", "neon", NULL};
+typedef struct instruction_set {
+    const char *name;
+    bool (*available)(void); /* NULL if this build is for another architecture */
+    warp_kernel_installer *any_format, *by_format[WARP_FORMAT_COUNT]; /* NULL: nothing to add */
+} instruction_set;
+
+static bool always(void)
+{
+    return true;
+}
+
+#if defined(__x86_64__)
+static bool has_avx2(void)
+{
+    return __builtin_cpu_supports("avx2");
+}
+#endif
+
+/* Plainest first. A set overwrites some kernels, and inherits the rest from the available sets
+ * before it. */
+static const instruction_set sets[] = {
+    {"c",
+     always,
+     warp_use_plain_locating,
+     {[WARP_ARGB32] = warp_use_plain_argb32, [WARP_RGBA_FLOAT] = warp_use_plain_float}},
+#if defined(__x86_64__)
+    {"avx2",
+     has_avx2,
+     warp_use_avx2_locating,
+     {[WARP_ARGB32] = warp_use_avx2_argb32, [WARP_RGBA_FLOAT] = warp_use_avx2_float}},
+#else
+    {.name = "avx2"},
+#endif
+#if defined(__aarch64__)
+    {"neon", always, NULL, {[WARP_ARGB32] = warp_use_neon_argb32}},
+#else
+    {.name = "neon"},
+#endif
+};
+
+#define SET_COUNT (sizeof sets / sizeof *sets)
+
+static bool is_available(const instruction_set *set)
+{
+    return set && set->available && set->available();
+}
+
+static const instruction_set *set_named(const char *name)
+{
+    for (size_t i = 0; i < SET_COUNT; i++)
+        if (warp_same_name(name, sets[i].name))
+            return &sets[i];
+    return NULL;
+}
+
+static const instruction_set *best_set(void)
+{
+    const instruction_set *best = &sets[SET_COUNT - 1];
+    while (!is_available(best))
+        best--;
+    return best;
+}
+
+const char *warp_isa_name(size_t index)
+{
+    return index < SET_COUNT ? sets[index].name : NULL;
+}
 
 bool warp_isa_available(const char *name)
 {
-#if defined(__x86_64__)
-    if (warp_same_name(name, "avx2"))
-        return __builtin_cpu_supports("avx2");
-#elif defined(__aarch64__)
-    if (warp_same_name(name, "neon"))
-        return true;
-#endif
-    return warp_same_name(name, "c");
+    return is_available(set_named(name));
 }
 
 const char *warp_isa_best(void)
 {
-    const char *best = warp_isa_names[0];
-    for (size_t i = 1; warp_isa_names[i]; i++)
-        if (warp_isa_available(warp_isa_names[i]))
-            best = warp_isa_names[i];
-    return best;
+    return best_set()->name;
 }
 
-static void use_simd(warp_format format, warp_kernels *kernels)
+static warp_status fail_unknown(const char *isa, warp_message *message)
 {
-#if defined(__x86_64__)
-    warp_use_avx2_locating(kernels);
-    (format == WARP_ARGB32 ? warp_use_avx2_argb32 : warp_use_avx2_float)(kernels);
-#elif defined(__aarch64__)
-    if (format == WARP_ARGB32)
-        warp_use_neon_argb32(kernels);
-#else
-    (void)format;
-    (void)kernels;
-#endif
+    if (warp_same_name(isa, "avx512"))
+        return warp_fail(message, WARP_UNSUPPORTED, "there are no avx512 kernels; use avx2");
+    const char *names[SET_COUNT + 1];
+    for (size_t i = 0; i <= SET_COUNT; i++)
+        names[i] = warp_isa_name(i);
+    return warp_fail_unknown(message, "instruction set", isa, names);
 }
 
 warp_status warp_choose_kernels(const char *isa, warp_format format, warp_kernels *kernels,
                                 warp_message *message)
 {
-    isa = isa ? isa : warp_isa_best();
-    if (warp_same_name(isa, "avx512"))
-        return warp_fail(message, WARP_UNSUPPORTED, "there are no avx512 kernels; use avx2");
-    int index = warp_name_index(isa, warp_isa_names);
-    if (index < 0)
-        return warp_fail_unknown(message, "instruction set", isa, warp_isa_names);
-    if (!warp_isa_available(isa))
-        return warp_fail(message, WARP_UNSUPPORTED, "this CPU lacks %s", warp_isa_names[index]);
-    kernels->isa = warp_isa_names[index];
-    warp_use_plain_locating(kernels);
-    (format == WARP_ARGB32 ? warp_use_plain_argb32 : warp_use_plain_float)(kernels);
-    if (index > 0)
-        use_simd(format, kernels);
+    const instruction_set *chosen = isa ? set_named(isa) : best_set();
+    if (!chosen)
+        return fail_unknown(isa, message);
+    if (!is_available(chosen))
+        return warp_fail(message, WARP_UNSUPPORTED, "this CPU lacks %s", chosen->name);
+    if (!sets[0].by_format[format])
+        return warp_fail(message, WARP_UNSUPPORTED, "there are no kernels for %s pixels",
+                         warp_formats[format].name);
+    *kernels = (warp_kernels){.isa = chosen->name,
+                              .weights = warp_formats[format].weights,
+                              .pixel_bytes = warp_pixel_bytes(format)};
+    for (const instruction_set *set = sets; set <= chosen; set++) {
+        if (is_available(set) && set->any_format)
+            set->any_format(kernels);
+        if (is_available(set) && set->by_format[format])
+            set->by_format[format](kernels);
+    }
     return WARP_OK;
 }

@@ -4,8 +4,8 @@
 
 #include "algorithms/kernels/kernels.h"
 
-/* The sets that have kernels, plainest first, ending in NULL. */
-extern const char *const warp_isa_names[];
+/* The sets' names in turn, plainest first, then NULL. */
+const char *warp_isa_name(size_t index);
 
 /* Whether this build and this CPU can run the named set. */
 bool warp_isa_available(const char *name);

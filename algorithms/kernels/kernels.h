@@ -1,20 +1,23 @@
-/* The row kernels: one table, filled with plain C and overwritten by instruction set. They check
- * nothing, and every instruction set gives the same bytes.
+/* The kernels: the inner loops, which multiply and add, and decide nothing. They stand in one table
+ * of function pointers, which is filled with plain C and then overwritten by instruction set. They
+ * check no argument, and every instruction set gives the same bytes.
  *
- * Between the passes an ARGB32 pixel is four int16_t with WARP_ROW_BITS of fraction, unclamped;
- * a float pixel stays as it is. */
+ * A *row pixel* is a pixel between two passes. For ARGB32 it is four int16_t with WARP_ROW_BITS of
+ * fraction, unclamped. A float pixel stays as it is. */
 #ifndef WARP_KERNELS_KERNELS_H
 #define WARP_KERNELS_KERNELS_H
 
 #include "algorithms/filters/phase_table.h"
 #include "algorithms/geometry/passes.h"
 
+/* 255 << 6 leaves an int16_t room for a filter to overshoot to twice full scale. */
 #define WARP_ROW_BITS 6
 #define WARP_FIRST_PASS_SHIFT (WARP_WEIGHT_BITS - WARP_ROW_BITS)
 #define WARP_SECOND_PASS_SHIFT (WARP_WEIGHT_BITS + WARP_ROW_BITS)
 
 typedef enum warp_stage { WARP_FIRST_PASS, WARP_MIDDLE_PASS, WARP_SECOND_PASS } warp_stage;
 
+/* The bits that a stage rounds off its fixed-point sums. */
 static inline int warp_stage_shift(warp_stage stage)
 {
     return stage == WARP_FIRST_PASS    ? WARP_FIRST_PASS_SHIFT
@@ -22,48 +25,54 @@ static inline int warp_stage_shift(warp_stage stage)
                                        : WARP_SECOND_PASS_SHIFT;
 }
 
-/* The most outputs of one call. The locating kernels may write 8 entries past their count. */
+/* The most outputs of one call. */
 #define WARP_RUN_CAPACITY 1024
+
+/* The locating kernels work in whole vectors, and may write this many entries past their count. */
 #define WARP_RUN_SLACK 8
 
-/* Unless the taps are uniform, an ARGB32 kernel may read this many more, with no weight. */
+/* Fixed-point kernels take taps in pairs. So unless the taps are uniform, they may read this many
+ * pixels past a filter's end, with a weight of zero. */
 #define WARP_OVERREAD 1
 
-/* Positions clamp here, where a double still resolves the finest phase. */
+/* Positions are clamped to this distance, at which a double still resolves the finest phase. */
 #define WARP_FARTHEST 0x1p38
 
-/* The filters of `count` outputs. */
+/* The filters of a run of `count` outputs, each of `length` taps. */
 typedef struct warp_taps {
-    const int32_t *start;  /* each output's first tap */
-    const int32_t *filter; /* the offset of its weights, in bytes */
+    const int32_t *start;  /* for each output, the index of its first tap */
+    const int32_t *filter; /* for each output, the offset of its weights, in bytes */
     const char *weights;
     int count, length;
-    bool unit_step;     /* neighbouring starts differ by at most 1 */
-    bool uniform;       /* every output has start[0] and filter[0]; later entries are not read */
-    int spread_of_four; /* if not 0: any four neighbouring starts span this much, or one less */
-    int lerp_scale;     /* as in warp_shelf */
+    /* The rest are promises that let a kernel take a faster path. Zero promises nothing. */
+    bool unit_step;     /* the starts of neighbouring outputs differ by at most 1 */
+    bool uniform;       /* every output uses start[0] and filter[0], as in an upright warp */
+    int spread_of_four; /* over any four neighbours, max start - min start is this, or one less */
+    int lerp_scale;     /* the filters interpolate linearly: see warp_phase_table */
 } warp_taps;
 
-/* Tap t of output i is at base + i * lane_step + (start[i] + shift + t) * tap_step. */
+/* Where the taps are in memory. Output i filters along line i, which may be a column or a row, and
+ * its tap t is at base + i * line_step + (start[i] + shift + t) * tap_step. With a line_step of 0,
+ * all outputs read the same line. */
 typedef struct warp_lines {
     const char *base;
     ptrdiff_t tap_step, line_step;
     int32_t shift;
-    /* What a later row will want, counted from each first tap; or on one line, whose taps are in
-     * the cache already, from each output. */
+    /* Kernels prefetch this many bytes after an output's first tap. With one line, which is in the
+     * cache already, they prefetch this many bytes after the output instead. */
     ptrdiff_t ahead;
 } warp_lines;
 
 typedef void warp_filter_kernel(const warp_taps *taps, const warp_lines *lines, void *out);
 
-/* Samples a constant step apart, as 32.32 fixed point with the shelf's bias added. */
+/* Samples a constant step apart, as 32.32 fixed point with the phase table's bias added. */
 typedef struct warp_affine_samples {
     int64_t position, step;
     int phase_bits;
     int32_t phase_bytes;
 } warp_affine_samples;
 
-/* Samples along a track from coordinate t on, one apart. Starts count from `origin`. */
+/* The samples of outputs t, t + 1, ... under any row mapping. Starts count from `origin`. */
 typedef struct warp_varying_samples {
     const warp_row_mapping *mapping;
     const warp_size_classes *classes;
@@ -82,6 +91,13 @@ static inline void warp_include(warp_extremes *extremes, int32_t start)
     extremes->highest = start > extremes->highest ? start : extremes->highest;
 }
 
+/* Fills in the starts and filters of up to `count` samples, and widens `extremes` to take in the
+ * starts. It stops at the first sample that needs another phase table or passes max_offset, and
+ * returns how many came before it. The SIMD versions do not clamp positions, and so need an origin
+ * within WARP_FARTHEST / 2. */
+typedef int warp_varying_locator(const warp_varying_samples *samples, int count, int32_t *start,
+                                 int32_t *filter, warp_extremes *extremes);
+
 /* Interpolating halfway between pixels, with a symmetric filter. Output i weighs pixel i of each
  * line; weights are in 64ths, from the outermost pair of lines inwards. If alpha rings past opaque,
  * colour is scaled back with it, or later filters would spread a bright fringe. The pixel from
@@ -92,13 +108,16 @@ static inline void warp_include(warp_extremes *extremes, int32_t start)
 typedef struct warp_midpoints {
     const char *lines[WARP_MIDPOINT_TAPS];
     const int8_t *weights;
-    int count; /* at least WARP_LEAST_MIDPOINTS */
+    int count; /* at least WARP_MIN_MIDPOINTS */
     char *kept;
 } warp_midpoints;
 
+/* A new kernel also gets a case in tests/algorithms/kernels, which checks it and times it. */
 typedef struct warp_kernels {
     const char *isa;
+    const warp_weight_type *weights;
     int pixel_bytes, row_pixel_bytes;
+
     warp_filter_kernel *first_pass;  /* pixels to row pixels */
     warp_filter_kernel *middle_pass; /* row pixels to row pixels, for a third pass to finish */
     warp_filter_kernel *second_pass; /* row pixels to pixels */
@@ -106,12 +125,10 @@ typedef struct warp_kernels {
     /* Pixel (x, y) of a block of `width` by `height` goes to (y, x). */
     void (*transpose)(const char *from, ptrdiff_t from_stride, char *to, ptrdiff_t to_stride,
                       int width, int height);
+    /* These two turn sample positions into the starts and filters of warp_taps. */
     void (*locate_affine)(const warp_affine_samples *samples, int count, int32_t *start,
                           int32_t *filter);
-    /* Stops at the first sample that leaves the shelf or passes most_offset, and returns how many
-     * came before it. Widens `extremes` to take in their starts. */
-    int (*locate_varying)(const warp_varying_samples *samples, int count, int32_t *start,
-                          int32_t *filter, warp_extremes *extremes);
+    warp_varying_locator *locate_varying;
 } warp_kernels;
 
 /* NaN becomes the lowest position. */
@@ -127,23 +144,14 @@ static inline const char *warp_first_tap(const warp_lines *lines, ptrdiff_t outp
            (output * lines->line_step + (ptrdiff_t)(start + lines->shift) * lines->tap_step);
 }
 
-/* For rare cases that SIMD leaves over. */
-int warp_plain_locate_varying(const warp_varying_samples *samples, int count, int32_t *start,
-                              int32_t *filter, warp_extremes *extremes);
+/* For origins that are too far for the SIMD versions. */
+warp_varying_locator warp_plain_locate_varying;
 void warp_plain_midpoints_argb32(const warp_midpoints *job, int from, int to, char *out);
-void warp_plain_transpose_argb32(const char *from, ptrdiff_t from_stride, char *to,
-                                 ptrdiff_t to_stride, int width, int height);
 
-void warp_use_plain_argb32(warp_kernels *kernels);
-void warp_use_plain_float(warp_kernels *kernels);
-void warp_use_plain_locating(warp_kernels *kernels);
-void warp_use_avx2_argb32(warp_kernels *kernels);
-void warp_use_avx2_staging(warp_kernels *kernels);
-void warp_use_avx2_float(warp_kernels *kernels);
-void warp_use_avx2_locating(warp_kernels *kernels);
-void warp_use_neon_argb32(warp_kernels *kernels);
-
-/* Forces a template's constant arguments to fold. */
-#define WARP_TEMPLATE static inline __attribute__((always_inline))
+/* Each overwrites the entries that its file implements. isa.c says when. */
+typedef void warp_kernel_installer(warp_kernels *kernels);
+warp_kernel_installer warp_use_plain_argb32, warp_use_plain_float, warp_use_plain_locating;
+warp_kernel_installer warp_use_avx2_argb32, warp_use_avx2_float, warp_use_avx2_locating;
+warp_kernel_installer warp_use_avx2_staging, warp_use_neon_argb32;
 
 #endif

@@ -148,8 +148,8 @@ static void midpoints(const warp_midpoints *job, char *out)
     warp_plain_midpoints_argb32(job, 0, job->count, out);
 }
 
-void warp_plain_transpose_argb32(const char *from, ptrdiff_t from_stride, char *to,
-                                 ptrdiff_t to_stride, int width, int height)
+static void transpose(const char *from, ptrdiff_t from_stride, char *to, ptrdiff_t to_stride,
+                      int width, int height)
 {
     for (int y = 0; y < height; y++)
         for (int x = 0; x < width; x++)
@@ -158,11 +158,10 @@ void warp_plain_transpose_argb32(const char *from, ptrdiff_t from_stride, char *
 
 void warp_use_plain_argb32(warp_kernels *kernels)
 {
-    kernels->pixel_bytes = sizeof(uint32_t);
     kernels->row_pixel_bytes = 4 * sizeof(int16_t);
     kernels->first_pass = first_pass;
     kernels->middle_pass = middle_pass;
     kernels->second_pass = second_pass;
     kernels->midpoints = midpoints;
-    kernels->transpose = warp_plain_transpose_argb32;
+    kernels->transpose = transpose;
 }

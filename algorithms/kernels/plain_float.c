@@ -48,7 +48,7 @@ static void transpose(const char *from, ptrdiff_t from_stride, char *to, ptrdiff
 
 void warp_use_plain_float(warp_kernels *kernels)
 {
-    kernels->pixel_bytes = kernels->row_pixel_bytes = PIXEL_BYTES;
+    kernels->row_pixel_bytes = PIXEL_BYTES;
     kernels->first_pass = kernels->middle_pass = kernels->second_pass = filter;
     kernels->midpoints = midpoints;
     kernels->transpose = transpose;

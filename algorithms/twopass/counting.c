@@ -53,8 +53,7 @@ void warp_count_run(const warp_pass_kernel *pass_kernel, const warp_located *run
         const char *weights = taps->weights + taps->filter[entry];
         for (int t = 0; t < taps->length && line >= 0; t++) {
             int index = index_on(&plane->taps, run->origin + taps->start[entry] + t);
-            bool weighs = pass_kernel->format == WARP_ARGB32 ? ((const int16_t *)weights)[t] != 0
-                                                             : ((const float *)weights)[t] != 0;
+            bool weighs = !pass_kernel->weights->is_zero(weights + t * pass_kernel->weights->bytes);
             if (index >= 0 && weighs)
                 warp_count_reads(plane->base + line * plane->lines.step + index * plane->taps.step,
                                  0, 1);

@@ -5,7 +5,7 @@
 
 static const int32_t all_zero[WARP_RUN_CAPACITY];
 
-/* Outputs whose lanes are evenly spaced in memory; lines.base is pixel 0 of the first lane. */
+/* Outputs whose lines are evenly spaced in memory; lines.base is pixel 0 of the first line. */
 typedef struct piece {
     warp_taps taps;
     warp_lines lines;
@@ -52,11 +52,7 @@ static int count_within(const warp_located *run, const warp_taps *taps, int64_t 
 static void copy_pixels(const warp_pass_kernel *pass_kernel, const warp_lines *lines, int count,
                         char *out)
 {
-    static const int16_t integer_one[16] = {0, 1 << WARP_WEIGHT_BITS};
-    static const float float_one[8] = {0, 1};
-    const void *one =
-        pass_kernel->format == WARP_ARGB32 ? (const void *)&integer_one[1] : &float_one[1];
-    warp_taps taps = {all_zero, all_zero, one, count, 1, .uniform = true};
+    warp_taps taps = {all_zero, all_zero, pass_kernel->weights->one, count, 1, .uniform = true};
     pass_kernel->kernel(&taps, lines, out);
 }
 
@@ -102,7 +98,7 @@ static int filter_gathered(const warp_pass_kernel *pass_kernel, const warp_locat
     return count;
 }
 
-/* One filter for all lanes: moving its outside weights onto their pixels keeps the fast kernel.
+/* One filter for all lines: moving its outside weights onto their pixels keeps the fast kernel.
  * False if those pixels lie further apart than the filter is long. */
 static bool filter_folded(const warp_pass_kernel *pass_kernel, const warp_located *run,
                           const piece *p, const warp_axis *axis)
@@ -117,14 +113,13 @@ static bool filter_folded(const warp_pass_kernel *pass_kernel, const warp_locate
     if (highest < 0 || highest - lowest >= length)
         return false;
     const char *weights = p->taps.weights + p->taps.filter[0];
+    const warp_weight_type *type = pass_kernel->weights;
     char *folded = pass_kernel->gathered;
-    memset(folded, 0, (size_t)warp_filter_bytes(length, pass_kernel->format) + 16);
+    memset(folded, 0, (size_t)warp_filter_bytes(length, type) + 16);
     for (int tap = 0; tap < length; tap++) {
         int place = warp_edge_index(start + tap, axis->length, axis->edge) - lowest;
-        if (place >= 0 && pass_kernel->format == WARP_ARGB32)
-            ((int16_t *)folded)[place] += ((const int16_t *)weights)[tap];
-        else if (place >= 0)
-            ((float *)folded)[place] += ((const float *)weights)[tap];
+        if (place >= 0)
+            type->add(folded + place * type->bytes, weights + tap * type->bytes);
     }
     warp_taps taps = {all_zero,       all_zero, folded, p->taps.count, highest - lowest + 1,
                       .uniform = true};
@@ -165,7 +160,7 @@ WARP_TEMPLATE void reverse(char *pixels, int count, size_t bytes)
     }
 }
 
-/* The kernels for uniform taps want their lanes in order, and are fast enough to pay for this. */
+/* The kernels for uniform taps want their lines in order, and are fast enough to pay for this. */
 static void filter_mirrored(const warp_pass_kernel *pass_kernel, const warp_located *run, piece p,
                             const warp_axis *axis)
 {

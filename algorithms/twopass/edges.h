@@ -1,4 +1,4 @@
-/* Filtering a plane that has edges. The kernels know none, so a run is cut into stretches that
+/* Filtering a plane that has edges. The kernels know none, so a run is cut into edge segments that
  * they can take as they are, and the few filters that straddle an edge. */
 #ifndef WARP_TWOPASS_EDGES_H
 #define WARP_TWOPASS_EDGES_H
@@ -12,12 +12,12 @@
 /* One of the kernels, and what it reads and writes. */
 typedef struct warp_pass_kernel {
     warp_filter_kernel *kernel;
-    warp_format format;
+    const warp_weight_type *weights;
     int in_bytes, out_bytes;
     char *gathered; /* WARP_GATHER_BYTES of scratch */
 } warp_pass_kernel;
 
-/* The run's first output is lane `lane`. */
+/* The run's first output is line `line`. */
 void warp_filter_plane(const warp_pass_kernel *pass_kernel, const warp_located *run,
                        const warp_plane *plane, int64_t line_index, char *out);
 

@@ -1,11 +1,14 @@
 #include "algorithms/twopass/locate.h"
 
-/* Fixed-point stepping restarts from an exact position at each multiple of this. */
+/* An affine row is stepped in 32.32 fixed point, from an exact position at each multiple of this.
+ * So an output's position does not depend on where its run began, and drifts by under 2^-21. */
 #define ANCHOR_SPACING 4096
+/* ANCHOR_SPACING such steps stay far inside the 32 whole bits. */
 #define STEEPEST_AFFINE_STEP 32768.0
 #define FIXED_ONE 0x1p32
 
-/* Computing a gap this wide costs about as much as starting a new run. */
+/* Past the clamp on sizes, neighbouring filters leave unread pixels between them. Computing this
+ * many for nothing costs about as much as starting a new run. */
 #define WIDEST_GAP 64
 
 void warp_locator_init(warp_locator *locator, const warp_kernels *kernels, char *sampled)
@@ -31,7 +34,7 @@ static bool same_query(const warp_locate_query *a, const warp_locate_query *b)
            a->max_offset == b->max_offset && a->without_gaps == b->without_gaps;
 }
 
-/* How fast the position moves along the track. */
+/* How fast the position moves along the mapping. */
 static double step_at(const warp_row_mapping *mapping, double t)
 {
     warp_linear n = mapping->numerator, d = mapping->denominator;
@@ -41,7 +44,8 @@ static double step_at(const warp_row_mapping *mapping, double t)
     return (n.slope * d.at_zero - n.at_zero * d.slope) / (denominator * denominator);
 }
 
-/* One size and one step, as in every affine row. False if that does not hold or does not fit. */
+/* Locates a row with one filter size and a constant step, as every affine row has. False if the
+ * row is not like that, or does not fit in fixed point. */
 static bool locate_affine(warp_locator *locator, const warp_locate_query *query,
                           const warp_phase_table *phase_table, double step, int count)
 {
@@ -77,6 +81,7 @@ static bool locate_affine(warp_locator *locator, const warp_locate_query *query,
     return true;
 }
 
+/* The step is monotonic unless the mapping has a pole, so the ends of the run decide. */
 static bool has_unit_step(const warp_row_mapping *mapping, double first, double last)
 {
     const double short_of_one = 0.999; /* by more than any rounding */
@@ -101,14 +106,18 @@ static void locate_varying(warp_locator *locator, const warp_locate_query *query
                                     .origin = (double)located->origin,
                                     .max_offset = query->max_offset};
     located->starts = (warp_extremes){0, 0};
-    count = locator->kernels->locate_varying(&samples, count, locator->start, locator->filter,
-                                             &located->starts);
+    warp_varying_locator *kernel = fabs(samples.origin) > WARP_FARTHEST / 2
+                                       ? warp_plain_locate_varying
+                                       : locator->kernels->locate_varying;
+    count = kernel(&samples, count, locator->start, locator->filter, &located->starts);
     located->taps.count = count;
     located->taps.unit_step =
         !query->without_gaps && has_unit_step(&query->mapping, t, t + count - 1);
 }
 
-/* Three steps cross this many pixel boundaries or one less, unless rounding could decide. */
+/* Four neighbouring samples span three steps, so their starts differ by ceil(3 step), or one less.
+ * Returns 0, which promises nothing, above 2 or where 3 step is within rounding of a whole number.
+ */
 static int spread_of_four(const warp_row_mapping *mapping, double step)
 {
     const double margin = 0.01;
@@ -153,7 +162,7 @@ static bool locate(warp_locator *locator, const warp_locate_query *query)
 
 const warp_located *warp_locate(warp_locator *locator, const warp_locate_query *query)
 {
-    /* In a pure scale every row asks the same. */
+    /* In a pure scale every row has the same query, so the last answer still holds. */
     if (!same_query(query, &locator->last_query)) {
         if (!locate(locator, query))
             return NULL;

@@ -1,4 +1,4 @@
-/* From a track to the taps of a run of outputs that share a filter length. What an output gets
+/* From a mapping to the taps of a run of outputs that share a filter length. What an output gets
  * depends on its own coordinate alone, never on where its run began. */
 #ifndef WARP_TWOPASS_LOCATE_H
 #define WARP_TWOPASS_LOCATE_H
@@ -29,7 +29,7 @@ typedef struct warp_locate_query {
 typedef struct warp_locator {
     int32_t start[WARP_RUN_CAPACITY + WARP_RUN_SLACK], filter[WARP_RUN_CAPACITY + WARP_RUN_SLACK];
     const warp_kernels *kernels;
-    char *sampled; /* WARP_SAMPLED_BYTES, if a supply has a table */
+    char *sampled; /* WARP_SAMPLED_BYTES, if a weight source has a table */
     warp_locate_query last_query;
     warp_located located;
 } warp_locator;

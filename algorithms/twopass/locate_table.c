@@ -14,7 +14,7 @@ static void sample_table(const warp_weight_source *weight_source, double first_d
         int entry = (int)(fabs(first_distance + tap) * step + 0.5);
         raw[tap] = weight_source->table[entry < last_entry ? entry : last_entry];
     }
-    warp_store_weights(raw, length, weight_source->design.format, weights);
+    weight_source->design.type->store(raw, length, weights);
 }
 
 static double size_at(const warp_locate_query *query, double t)
@@ -35,7 +35,7 @@ void warp_locate_in_table(warp_locator *locator, const warp_locate_query *query,
     warp_located *located = &locator->located;
     double t = warp_first_centre(query->outputs), size = size_at(query, t);
     int length = warp_filter_length(&weight_source->design.shape, size);
-    int filter_bytes = warp_filter_bytes(length, weight_source->design.format);
+    int filter_bytes = warp_filter_bytes(length, weight_source->design.type);
     /* A row parallel to the source needs one filter, here as with the bank. */
     bool uniform = mapping->numerator.slope == 0 && mapping->denominator.slope == 0 &&
                    mapping->derivative.slope == 0;

@@ -23,12 +23,12 @@ warp_passes *warp_passes_create(const warp_kernels *kernels, warp_passes_needs n
     warp_locator_init(&passes->first.locator, kernels, needs.table ? memory + sampled : NULL);
     warp_locator_init(&passes->second.locator, kernels,
                       needs.table ? memory + sampled + WARP_SAMPLED_BYTES : NULL);
-    passes->first.pass_kernel =
-        (warp_pass_kernel){kernels->first_pass, needs.format, pixel, row_pixel, memory + gathered};
-    passes->second.pass_kernel =
-        (warp_pass_kernel){kernels->second_pass, needs.format, row_pixel, pixel, memory + gathered};
-    passes->middle = (warp_pass_kernel){kernels->middle_pass, needs.format, row_pixel, row_pixel,
-                                        memory + gathered};
+    passes->first.pass_kernel = (warp_pass_kernel){kernels->first_pass, kernels->weights, pixel,
+                                                   row_pixel, memory + gathered};
+    passes->second.pass_kernel = (warp_pass_kernel){kernels->second_pass, kernels->weights,
+                                                    row_pixel, pixel, memory + gathered};
+    passes->middle = (warp_pass_kernel){kernels->middle_pass, kernels->weights, row_pixel,
+                                        row_pixel, memory + gathered};
     passes->row = needs.row ? memory + row : NULL;
     return passes;
 }

@@ -20,14 +20,13 @@ typedef struct warp_passes {
 } warp_passes;
 
 typedef struct warp_passes_needs {
-    warp_format format;
     bool table, row;
 } warp_passes_needs;
 
 /* Release with warp_scratch_free. NULL without memory. */
 warp_passes *warp_passes_create(const warp_kernels *kernels, warp_passes_needs needs);
 
-/* Computes these outputs along the track; `out` is the first of them. False without memory. */
+/* Computes these outputs along the mapping; `out` is the first of them. False without memory. */
 bool warp_pass_run(warp_pass *pass, const warp_weight_source *weight_source,
                    const warp_row_mapping *mapping, const warp_plane *plane, warp_span outputs,
                    char *out);
@@ -40,7 +39,8 @@ warp_span warp_outputs_touching(const warp_weight_source *weight_source,
 /* Zeroes the outputs that are not in `kept`, and returns the address of the first one that is. */
 char *warp_clear_around(warp_span outputs, warp_span kept, int pixel_bytes, char *out);
 
-/* Kernels may prefetch for only one output in eight, so rows take turns over the lanes. */
+/* A kernel may prefetch for only one line in eight. Adding this makes it another one in each row.
+ */
 static inline ptrdiff_t warp_prefetch_turn(const warp_plane *plane, int row)
 {
     return row % 8 * plane->lines.step;

@@ -12,7 +12,7 @@ typedef struct warp_axis {
     warp_edge edge;
 } warp_axis;
 
-/* Filters lie along `taps`. Output i reads lane i; with no lanes, all outputs read one line. */
+/* Filters lie along `taps`. Output i reads line i; with no lines, all outputs read one line. */
 typedef struct warp_plane {
     const char *base;
     warp_axis taps, lines;

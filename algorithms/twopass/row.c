@@ -51,9 +51,8 @@ static bool fill(warp_passes *passes, const warp_row *row, window *w, warp_span 
     w->filled.from = warp_min(w->filled.from, wanted.from);
     w->filled.to = warp_max(w->filled.to, wanted.to);
     /* The overread has no weight, but memory checkers want it defined. */
-    if (passes->second.pass_kernel.format == WARP_ARGB32)
-        memset(passes->row + (w->filled.to - w->origin) * 4 * sizeof(int16_t), 0,
-               4 * sizeof(int16_t));
+    int bytes = passes->first.pass_kernel.out_bytes;
+    memset(passes->row + (w->filled.to - w->origin) * bytes, 0, WARP_OVERREAD * bytes);
     return done;
 }
 

@@ -5,7 +5,7 @@
 #include "algorithms/twopass/pass.h"
 
 typedef struct warp_row {
-    const warp_plane *source; /* lanes are u, taps are v */
+    const warp_plane *source; /* lines are u, taps are v */
     warp_row_mapping first, second;
     const warp_weight_source *first_weights, *second_weights;
     ptrdiff_t out_stride; /* to the next row's pixels, which are prefetched */

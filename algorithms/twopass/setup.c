@@ -104,7 +104,7 @@ warp_status warp_setup_open(warp_setup *setup, const warp_request *request,
                             const warp_matrix *matrix, warp_derivatives_at *derivatives_at,
                             warp_message *message)
 {
-    *setup = (warp_setup){.matrix = *matrix, .format = request->format, .edge = request->edge};
+    *setup = (warp_setup){.matrix = *matrix, .edge = request->edge};
     warp_weight_source_options options;
     warp_status status = warp_weight_source_read_options(request, &options, message);
     if (status == WARP_OK)

@@ -7,7 +7,6 @@
 
 typedef struct warp_setup {
     warp_matrix matrix;
-    warp_format format;
     warp_edge edge;
     warp_kernels kernels;
     warp_weight_source first, second;

@@ -129,10 +129,10 @@ static void list_suites(void)
 static void list_instruction_sets(void)
 {
     puts("Instruction sets");
-    for (const char *const *name = warp_isa_names; *name; name++)
-        printf(NAME_COLUMN "%s%s\n", *name,
-               warp_isa_available(*name) ? "available" : "not on this CPU",
-               warp_same_name(*name, warp_isa_best()) ? ", the default" : "");
+    for (size_t i = 0; warp_isa_name(i); i++)
+        printf(NAME_COLUMN "%s%s\n", warp_isa_name(i),
+               warp_isa_available(warp_isa_name(i)) ? "available" : "not on this CPU",
+               warp_same_name(warp_isa_name(i), warp_isa_best()) ? ", the default" : "");
 }
 
 int command_list(int argc, char **argv)

@@ -137,8 +137,8 @@ int main(void)
     static const walk_test tests[] = {
         WALK(a_bad_matrix_is_refused, OURS),
         WALK(a_bad_size_is_refused_before_allocating, OURS),
-        WALK(a_wrong_name_gets_the_right_ones, OURS | RIVALS),
-        WALK(an_instruction_set_is_never_quietly_replaced, OURS | RIVALS),
+        WALK(a_wrong_name_gets_the_right_ones, OURS | ALL_PEERS),
+        WALK(an_instruction_set_is_never_quietly_replaced, OURS | ALL_PEERS),
         WALK(versions_and_null_pointers_are_checked, OURS),
         WALK(pictures_must_fit_the_plan, OURS | PIXMAN),
     };

@@ -15,7 +15,7 @@ enum {
     PIXMAN = 4,
     CAIRO = 8,
     PEERS = 16,
-    RIVALS = PIXMAN | CAIRO | PEERS
+    ALL_PEERS = PIXMAN | CAIRO | PEERS
 };
 
 typedef struct walk_test {

@@ -44,15 +44,20 @@ static warp_status check_range(const warp_request *request, warp_message *why_no
     return WARP_OK;
 }
 
+/* pixman's own fast filter, which is not the library's tent of the same names. */
+static bool is_bilinear(const warp_request *request)
+{
+    return strcmp(request->filter, "bilinear") == 0 || strcmp(request->filter, "linear") == 0;
+}
+
 static warp_status supports(const warp_request *request, warp_message *why_not)
 {
     warp_shape shape = {.kind = WARP_SHAPE_NEAREST};
-    if (strcmp(request->filter, "bilinear") != 0 &&
-        warp_shape_parse(request->filter, &shape, why_not) != WARP_OK)
+    if (!is_bilinear(request) && warp_shape_parse(request->filter, &shape, why_not) != WARP_OK)
         return strncmp(request->filter, "cubic:", strlen("cubic:")) == 0
                    ? WARP_INVALID
                    : warp_fail_unknown(why_not, "filter", request->filter, filters);
-    if (request->sharp_pixels && strcmp(request->filter, "bilinear") == 0)
+    if (request->sharp_pixels && is_bilinear(request))
         return warp_fail(why_not, WARP_UNSUPPORTED, "no sharp pixels: use tent for bilinear");
     if (request->isa && !warp_same_name(request->isa, "c"))
         return warp_fail(why_not, WARP_UNSUPPORTED,
@@ -103,7 +108,7 @@ static warp_status create_sampler(const warp_request *request, sampler *made, wa
     if (status != WARP_OK)
         return status;
     warp_shape shape;
-    if (warp_shape_parse(request->filter, &shape, NULL) != WARP_OK) {
+    if (is_bilinear(request) || warp_shape_parse(request->filter, &shape, NULL) != WARP_OK) {
         /* pixman replaces bilinear by nearest where it can, which a nudge would prevent. */
         double nudge = peer_moves_whole_pixels(&request->matrix) ? 0 : 0.5 / BILINEAR_PHASES;
         *made =

@@ -119,6 +119,7 @@ static void filter_down(const warp_image *source, const tap_lists *down, int sam
               *end = down->taps + down->starts[sample + 1];
     for (int i = 0; i < width; i++)
         row[i] = warp_rgba_zero;
+    /* Only a shortcut: the loop after it takes any format. */
     for (; source->format == WARP_RGBA_FLOAT && end - next >= 4; next += 4)
         add_four_rows(source, WARP_RGBA_FLOAT, next, left, width, row);
     for (; next < end; next++)

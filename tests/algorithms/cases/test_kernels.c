@@ -185,7 +185,7 @@ int main(void)
         WALK(pixel_centres_are_at_one_half, SEPARABLE | PIXMAN),
         WALK(stored_values_are_averaged_as_they_are, SEPARABLE | PIXMAN),
         WALK(transparency_leaves_no_halo, SEPARABLE | PIXMAN),
-        WALK(an_opaque_border_stays_opaque, OURS | RIVALS),
+        WALK(an_opaque_border_stays_opaque, OURS | ALL_PEERS),
         WALK(an_outline_is_not_dark, OURS | PIXMAN | CAIRO),
         WALK(float_is_never_clamped, OURS),
     };

@@ -192,7 +192,7 @@ int main(void)
         WALK(a_destination_may_be_longer_than_32767, SEPARABLE | PIXMAN),
         WALK(offsets_may_be_huge, SEPARABLE | PIXMAN),
         WALK(the_scale_of_a_matrix_does_not_matter, OURS | PIXMAN),
-        WALK(four_rectangles_show_no_seam, OURS | RIVALS),
+        WALK(four_rectangles_show_no_seam, OURS | ALL_PEERS),
     };
     return walk_contenders(tests, COUNT_OF(tests));
 }

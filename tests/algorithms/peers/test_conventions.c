@@ -127,10 +127,10 @@ static void its_version_is_stated(const warp_algorithm *other)
 int main(void)
 {
     static const walk_test tests[] = {
-        WALK(pixel_centres_match, RIVALS),
-        WALK(edge_modes_match, RIVALS),
-        WALK(an_outline_is_antialiased_and_keeps_its_colour, RIVALS),
-        WALK(its_version_is_stated, RIVALS),
+        WALK(pixel_centres_match, ALL_PEERS),
+        WALK(edge_modes_match, ALL_PEERS),
+        WALK(an_outline_is_antialiased_and_keeps_its_colour, ALL_PEERS),
+        WALK(its_version_is_stated, ALL_PEERS),
     };
     return walk_contenders(tests, COUNT_OF(tests));
 }

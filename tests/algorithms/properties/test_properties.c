@@ -157,9 +157,9 @@ int main(void)
 {
     static const walk_test tests[] = {
         WALK(constants_survive_and_no_ghost_appears, OURS | PIXMAN),
-        WALK(every_pixel_is_written_with_colour_at_most_alpha, OURS | RIVALS),
-        WALK(any_stride_gives_the_same_bytes_within_bounds, OURS | RIVALS),
-        WALK(tiles_and_threads_give_the_same_bytes, OURS | RIVALS),
+        WALK(every_pixel_is_written_with_colour_at_most_alpha, OURS | ALL_PEERS),
+        WALK(any_stride_gives_the_same_bytes_within_bounds, OURS | ALL_PEERS),
+        WALK(tiles_and_threads_give_the_same_bytes, OURS | ALL_PEERS),
         WALK(plain_c_agrees_with_the_best_instruction_set, SEPARABLE),
         WALK(multiples_of_a_matrix_give_one_picture, OURS),
     };
