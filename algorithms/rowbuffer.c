@@ -4,10 +4,10 @@
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
+#include "algorithms/passes/scratch.h"
+#include "algorithms/passes/setup.h"
+#include "algorithms/passes/two_pass.h"
 #include "algorithms/table.h"
-#include "algorithms/twopass/row.h"
-#include "algorithms/twopass/scratch.h"
-#include "algorithms/twopass/setup.h"
 
 #include <stdlib.h>
 
@@ -20,18 +20,19 @@ typedef struct rowbuffer_plan {
     double deciding_row;
 } rowbuffer_plan;
 
-static warp_row describe_row(const rowbuffer_plan *plan, const warp_plane planes[2], double y)
+static warp_two_pass_row describe_row(const rowbuffer_plan *plan, const warp_plane planes[2],
+                                      double y)
 {
     const warp_setup *setup = &plan->setup;
     /* Transposing swaps A, C, X with B, D, Y, and has the first pass read the pixel at (v, u). */
     bool transposed =
         warp_row_transposes(&setup->matrix, isnan(plan->deciding_row) ? y : plan->deciding_row);
     warp_matrix m = transposed ? warp_transpose_source(&setup->matrix) : setup->matrix;
-    return (warp_row){.source = &planes[transposed],
-                      .first = warp_proposal_first_pass(&m, y),
-                      .second = warp_proposal_second_pass(&m, y),
-                      .first_weights = &setup->first,
-                      .second_weights = &setup->second};
+    return (warp_two_pass_row){.source = &planes[transposed],
+                               .first = warp_proposal_first_pass(&m, y),
+                               .second = warp_proposal_second_pass(&m, y),
+                               .first_weights = &setup->first,
+                               .second_weights = &setup->second};
 }
 
 /* A band of rows, in strips narrow enough for the cache. */
@@ -40,16 +41,16 @@ static bool draw_band(const rowbuffer_plan *plan, warp_passes *passes, const war
 {
     warp_plane planes[2] = {warp_plane_of(source, plan->setup.edge, false),
                             warp_plane_of(source, plan->setup.edge, true)};
-    warp_row middle = describe_row(plan, planes, y + band->height / 2.0);
+    warp_two_pass_row middle = describe_row(plan, planes, y + band->height / 2.0);
     for (int left = 0, width; left < band->width; left += width) {
         width = (int)warp_min(warp_strip_width(&middle, x + left), band->width - left);
         warp_span pixels = {x + left, x + left + width};
         ptrdiff_t ahead = warp_row_prefetch_distance(&middle, pixels);
         for (int i = 0; i < band->height; i++) {
-            warp_row row = describe_row(plan, planes, y + i + 0.5);
+            warp_two_pass_row row = describe_row(plan, planes, y + i + 0.5);
             planes[row.source - planes].ahead = ahead + warp_prefetch_turn(row.source, i);
             row.out_stride = band->stride;
-            if (!warp_row_run(passes, &row, pixels, warp_pixel_at(band, left, i)))
+            if (!warp_two_pass_run(passes, &row, pixels, warp_pixel_at(band, left, i)))
                 return false;
         }
     }

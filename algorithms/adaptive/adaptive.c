@@ -3,8 +3,8 @@
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "algorithms/kernels/isa.h"
-#include "algorithms/twopass/setup.h"
-#include "algorithms/twopass/work.h"
+#include "algorithms/passes/setup.h"
+#include "algorithms/passes/work.h"
 
 #include <stdlib.h>
 

@@ -36,11 +36,11 @@ static bool draw_rows(warp_adaptive_work *work, const warp_recipe *recipe, warp_
         if (!warp_stage_upsampled(work, recipe, &footprint, &plane))
             return false;
     }
-    warp_row row = {.source = &plane,
-                    .first_weights = &plan->first,
-                    .second_weights = &plan->second,
-                    .out_stride = out.stride,
-                    .unfinished = recipe->oversamples};
+    warp_two_pass_row row = {.source = &plane,
+                             .first_weights = &plan->first,
+                             .second_weights = &plan->second,
+                             .out_stride = out.stride,
+                             .unfinished = recipe->oversamples};
     ptrdiff_t ahead = 0;
     for (int y = 0; y < length_of(rows.y); y++) {
         char *pixels = out.pixels + y * out.stride;
@@ -53,7 +53,7 @@ static bool draw_rows(warp_adaptive_work *work, const warp_recipe *recipe, warp_
         if (y == 0 && plane.base == work->source->pixels)
             ahead = warp_row_prefetch_distance(&row, rows.x);
         plane.ahead = ahead ? ahead + warp_prefetch_turn(&plane, y) : 0;
-        if (!warp_row_run(work->passes, &row, rows.x, pixels))
+        if (!warp_two_pass_run(work->passes, &row, rows.x, pixels))
             return false;
     }
     return true;
@@ -115,7 +115,7 @@ static void choose_patch_size(const warp_recipe *recipe, const warp_plane *plane
     warp_point middle =
         warp_recipe_point(recipe, (warp_point){(double)(wanted.x.from + wanted.x.to) / 2,
                                                (double)(wanted.y.from + wanted.y.to) / 2});
-    warp_row row = {.source = plane};
+    warp_two_pass_row row = {.source = plane};
     warp_recipe_mappings(recipe, middle.y, &row.first, &row.second);
     int along = recipe->upsampling > 1 ? PATCH_WIDTH : warp_strip_width(&row, middle.x),
         across = INT32_MAX;

@@ -3,8 +3,8 @@
 #define WARP_ADAPTIVE_PLAN_H
 
 #include "algorithms/adaptive/recipe.h"
-#include "algorithms/twopass/counting.h"
-#include "algorithms/twopass/row.h"
+#include "algorithms/passes/counting.h"
+#include "algorithms/passes/two_pass.h"
 
 typedef struct warp_adaptive_plan {
     warp_adaptive_problem problem;

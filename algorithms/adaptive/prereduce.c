@@ -65,17 +65,18 @@ static bool reduce_by_rows(warp_adaptive_work *work, const double factors[2],
 {
     warp_plane source = warp_plane_of(work->source, work->plan->problem.edge, false);
     warp_matrix m = warp_scaling(factors[0], factors[1]);
-    warp_row row = {.source = &source,
-                    .first_weights = factors[1] > 1 ? &work->plan->tent : &work->plan->nearest,
-                    .second_weights = factors[0] > 1 ? &work->plan->tent : &work->plan->nearest};
+    warp_two_pass_row row = {
+        .source = &source,
+        .first_weights = factors[1] > 1 ? &work->plan->tent : &work->plan->nearest,
+        .second_weights = factors[0] > 1 ? &work->plan->tent : &work->plan->nearest};
     for (int y = 0; y < windows[1].length; y++) {
         double centre = (double)(windows[1].origin + y) + 0.5;
         warp_span pixels = {windows[0].origin + spans[y].from, windows[0].origin + spans[y].to};
         row.first = warp_proposal_first_pass(&m, centre);
         row.second = warp_proposal_second_pass(&m, centre);
         if (!warp_span_is_empty(pixels) &&
-            !warp_row_run(work->passes, &row, pixels,
-                          out + y * windows[1].step + spans[y].from * windows[0].step))
+            !warp_two_pass_run(work->passes, &row, pixels,
+                               out + y * windows[1].step + spans[y].from * windows[0].step))
             return false;
     }
     return true;

@@ -1,7 +1,7 @@
 #include "algorithms/adaptive/recipe.h"
 
 #include "algorithms/filters/phase_table.h"
-#include "algorithms/twopass/plane.h"
+#include "algorithms/passes/plane.h"
 
 /* Transposing the destination costs a copy. What it buys grows with the shear that it saves the
  * first pass, times the pivot's lead. */

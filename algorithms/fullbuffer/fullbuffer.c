@@ -5,8 +5,8 @@
 #include "algorithms/core/text.h"
 #include "algorithms/fullbuffer/lines.h"
 #include "algorithms/fullbuffer/plan.h"
-#include "algorithms/twopass/pass.h"
-#include "algorithms/twopass/scratch.h"
+#include "algorithms/passes/pass.h"
+#include "algorithms/passes/scratch.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "algorithms/fullbuffer/lines.h"
 
 #include "algorithms/core/image.h"
-#include "algorithms/twopass/scratch.h"
+#include "algorithms/passes/scratch.h"
 
 #define COLUMNS_AT_ONCE 16
 

@@ -3,7 +3,7 @@
 #ifndef WARP_FULLBUFFER_LINES_H
 #define WARP_FULLBUFFER_LINES_H
 
-#include "algorithms/twopass/edges.h"
+#include "algorithms/passes/edges.h"
 
 typedef struct warp_source_lines {
     warp_plane source; /* lines are v, taps are u */

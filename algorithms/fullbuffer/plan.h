@@ -3,7 +3,7 @@
 #define WARP_FULLBUFFER_PLAN_H
 
 #include "algorithms/geometry/span.h"
-#include "algorithms/twopass/linear_size.h"
+#include "algorithms/passes/linear_size.h"
 
 typedef struct warp_fullbuffer_plan {
     warp_setup setup; /* its matrix is already transposed */

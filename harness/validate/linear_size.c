@@ -1,5 +1,5 @@
 /* How wrong Nuke's linearly interpolated filter size becomes as perspective grows. */
-#include "algorithms/twopass/linear_size.h"
+#include "algorithms/passes/linear_size.h"
 
 #include "algorithms/core/image.h"
 #include "harness/support/memory.h"

@@ -1,4 +1,4 @@
-#include "algorithms/twopass/plane.h"
+#include "algorithms/passes/plane.h"
 
 #include "algorithms/core/image.h"
 #include "algorithms/kernels/kernels.h"

@@ -1,4 +1,4 @@
-#include "algorithms/twopass/linear_size.h"
+#include "algorithms/passes/linear_size.h"
 
 #include "algorithms/geometry/outline.h"
 

@@ -1,7 +1,7 @@
-#include "algorithms/twopass/edges.h"
+#include "algorithms/passes/edges.h"
 
 #include "algorithms/core/image.h"
-#include "algorithms/twopass/counting.h"
+#include "algorithms/passes/counting.h"
 
 static const int32_t all_zero[WARP_RUN_CAPACITY];
 

@@ -1,7 +1,7 @@
 /* From a mapping to the taps of a run of outputs that share a filter length. What an output gets
  * depends on its own coordinate alone, never on where its run began. */
-#ifndef WARP_TWOPASS_LOCATE_H
-#define WARP_TWOPASS_LOCATE_H
+#ifndef WARP_PASSES_LOCATE_H
+#define WARP_PASSES_LOCATE_H
 
 #include "algorithms/filters/weight_source.h"
 #include "algorithms/geometry/span.h"

@@ -1,4 +1,4 @@
-#include "algorithms/twopass/counting.h"
+#include "algorithms/passes/counting.h"
 
 #include "algorithms/core/image.h"
 

@@ -1,9 +1,9 @@
-#include "algorithms/twopass/setup.h"
+#include "algorithms/passes/setup.h"
 
 #include "algorithms/core/message.h"
 #include "algorithms/geometry/outline.h"
 #include "algorithms/kernels/isa.h"
-#include "algorithms/twopass/work.h"
+#include "algorithms/passes/work.h"
 
 warp_status warp_setup_supports(const warp_request *request, warp_message *why_not)
 {

@@ -1,5 +1,5 @@
 /* Nuke's way to a filter, as the proposal describes it: sample one large table, then normalise. */
-#include "algorithms/twopass/locate.h"
+#include "algorithms/passes/locate.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
 /* Filtering a plane that has edges. The kernels know none, so a run is cut into edge segments that
  * they can take as they are, and the few filters that straddle an edge. */
-#ifndef WARP_TWOPASS_EDGES_H
-#define WARP_TWOPASS_EDGES_H
+#ifndef WARP_PASSES_EDGES_H
+#define WARP_PASSES_EDGES_H
 
-#include "algorithms/twopass/locate.h"
-#include "algorithms/twopass/plane.h"
+#include "algorithms/passes/locate.h"
+#include "algorithms/passes/plane.h"
 
 /* Holds the longest filter's taps in the widest format. */
 #define WARP_GATHER_BYTES ((WARP_MAX_TAPS + WARP_OVERREAD) * 16)

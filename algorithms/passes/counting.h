@@ -1,10 +1,10 @@
 /* Counting the passes' work, tap by tap, while warp_counting is set. */
-#ifndef WARP_TWOPASS_COUNTING_H
-#define WARP_TWOPASS_COUNTING_H
+#ifndef WARP_PASSES_COUNTING_H
+#define WARP_PASSES_COUNTING_H
 
 #include "algorithms/core/counts.h"
-#include "algorithms/twopass/edges.h"
-#include "algorithms/twopass/scratch.h"
+#include "algorithms/passes/edges.h"
+#include "algorithms/passes/scratch.h"
 
 void warp_count_run(const warp_pass_kernel *pass_kernel, const warp_located *run,
                     const warp_plane *plane, int64_t line_index, const char *out);

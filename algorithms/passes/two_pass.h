@@ -1,25 +1,26 @@
 /* Both passes for one destination row, through a buffer that holds only what they use. */
-#ifndef WARP_TWOPASS_ROW_H
-#define WARP_TWOPASS_ROW_H
+#ifndef WARP_PASSES_TWO_PASS_H
+#define WARP_PASSES_TWO_PASS_H
 
-#include "algorithms/twopass/pass.h"
+#include "algorithms/passes/pass.h"
 
-typedef struct warp_row {
+typedef struct warp_two_pass_row {
     const warp_plane *source; /* lines are u, taps are v */
     warp_row_mapping first, second;
     const warp_weight_source *first_weights, *second_weights;
     ptrdiff_t out_stride; /* to the next row's pixels, which are prefetched */
     bool unfinished;      /* leaves row pixels, for a third pass */
-} warp_row;
+} warp_two_pass_row;
 
 /* `out` is the first of the pixels. Invisible ones become transparent. False without memory. */
-bool warp_row_run(warp_passes *passes, const warp_row *row, warp_span pixels, char *out);
+bool warp_two_pass_run(warp_passes *passes, const warp_two_pass_row *row, warp_span pixels,
+                       char *out);
 
 /* The source's `ahead` for these pixels of this row, and of the rows near it. */
-ptrdiff_t warp_row_prefetch_distance(const warp_row *row, warp_span pixels);
+ptrdiff_t warp_row_prefetch_distance(const warp_two_pass_row *row, warp_span pixels);
 
 /* Rows are drawn in strips about this wide at pixel x, so that the source under one row is still
  * in the cache for the next. */
-int warp_strip_width(const warp_row *row, double x);
+int warp_strip_width(const warp_two_pass_row *row, double x);
 
 #endif

@@ -1,8 +1,8 @@
 /* One pass along one row: locate the taps, then filter the plane. */
-#ifndef WARP_TWOPASS_PASS_H
-#define WARP_TWOPASS_PASS_H
+#ifndef WARP_PASSES_PASS_H
+#define WARP_PASSES_PASS_H
 
-#include "algorithms/twopass/edges.h"
+#include "algorithms/passes/edges.h"
 
 typedef struct warp_pass {
     warp_locator locator;

@@ -1,4 +1,4 @@
-#include "algorithms/twopass/locate.h"
+#include "algorithms/passes/locate.h"
 
 /* An affine row is stepped in 32.32 fixed point, from an exact position at each multiple of this.
  * So an output's position does not depend on where its run began, and drifts by under 2^-21. */

@@ -1,6 +1,6 @@
 /* Refusing a warp that would take minutes, before it starts. */
-#ifndef WARP_TWOPASS_WORK_H
-#define WARP_TWOPASS_WORK_H
+#ifndef WARP_PASSES_WORK_H
+#define WARP_PASSES_WORK_H
 
 #include "algorithms/geometry/matrix.h"
 

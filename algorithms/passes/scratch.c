@@ -1,4 +1,4 @@
-#include "algorithms/twopass/scratch.h"
+#include "algorithms/passes/scratch.h"
 
 #include "algorithms/core/counts.h"
 #include "algorithms/geometry/span.h"

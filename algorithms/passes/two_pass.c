@@ -1,4 +1,4 @@
-#include "algorithms/twopass/row.h"
+#include "algorithms/passes/two_pass.h"
 
 #include "algorithms/core/image.h"
 
@@ -20,14 +20,15 @@ typedef struct window {
 } window;
 
 /* Where the intermediate row can differ from transparent, with edge `none`. */
-static warp_span covered_columns(const warp_row *row)
+static warp_span covered_columns(const warp_two_pass_row *row)
 {
     return warp_outputs_touching(row->first_weights, &row->first,
                                  warp_axis_extent(&row->source->lines),
                                  warp_axis_extent(&row->source->taps));
 }
 
-static bool first_pass(warp_passes *passes, const warp_row *row, const window *w, warp_span columns)
+static bool first_pass(warp_passes *passes, const warp_two_pass_row *row, const window *w,
+                       warp_span columns)
 {
     if (warp_span_is_empty(columns))
         return true;
@@ -37,7 +38,7 @@ static bool first_pass(warp_passes *passes, const warp_row *row, const window *w
 }
 
 /* Makes the buffer hold `wanted`, keeping what an earlier run has left if that fits. */
-static bool fill(warp_passes *passes, const warp_row *row, window *w, warp_span wanted)
+static bool fill(warp_passes *passes, const warp_two_pass_row *row, window *w, warp_span wanted)
 {
     bool extends = wanted.from <= w->filled.to && wanted.to >= w->filled.from &&
                    wanted.from >= w->origin && wanted.to <= w->origin + WARP_ROW_CAPACITY;
@@ -61,7 +62,7 @@ static bool is_finite(warp_linear line)
     return isfinite(line.slope) && isfinite(line.at_zero);
 }
 
-static bool is_in_source(const warp_row *row, double x)
+static bool is_in_source(const warp_two_pass_row *row, double x)
 {
     const warp_axis *lines = &row->source->lines, *taps = &row->source->taps;
     double u = warp_mapping_position(&row->second, x), v = warp_linear_at(row->first.numerator, u);
@@ -69,7 +70,7 @@ static bool is_in_source(const warp_row *row, double x)
            v > (double)taps->origin && v < (double)(taps->origin + taps->length);
 }
 
-static warp_span drawn_pixels(const warp_row *row, warp_span pixels)
+static warp_span drawn_pixels(const warp_two_pass_row *row, warp_span pixels)
 {
     /* Only the horizon itself has no first pass. */
     if (!is_finite(row->first.numerator) || !is_finite(row->first.derivative))
@@ -82,7 +83,8 @@ static warp_span drawn_pixels(const warp_row *row, warp_span pixels)
     return warp_outputs_touching(row->second_weights, &row->second, visible, covered_columns(row));
 }
 
-bool warp_row_run(warp_passes *passes, const warp_row *row, warp_span pixels, char *out)
+bool warp_two_pass_run(warp_passes *passes, const warp_two_pass_row *row, warp_span pixels,
+                       char *out)
 {
     const warp_pass_kernel *second =
         row->unfinished ? &passes->middle : &passes->second.pass_kernel;
@@ -107,14 +109,14 @@ bool warp_row_run(warp_passes *passes, const warp_row *row, warp_span pixels, ch
     return true;
 }
 
-ptrdiff_t warp_row_prefetch_distance(const warp_row *row, warp_span pixels)
+ptrdiff_t warp_row_prefetch_distance(const warp_two_pass_row *row, warp_span pixels)
 {
     double u = warp_mapping_position(&row->second, (double)(pixels.from + pixels.to) / 2);
     return warp_prefetch_distance(row->source, row->first_weights,
                                   warp_mapping_derivative(&row->first, u));
 }
 
-int warp_strip_width(const warp_row *row, double x)
+int warp_strip_width(const warp_two_pass_row *row, double x)
 {
     const warp_axis *lines = &row->source->lines, *taps = &row->source->taps;
     bool transposed = labs(lines->step) > labs(taps->step);

@@ -1,6 +1,6 @@
 /* The planning that the two pass orders share. */
-#ifndef WARP_TWOPASS_SETUP_H
-#define WARP_TWOPASS_SETUP_H
+#ifndef WARP_PASSES_SETUP_H
+#define WARP_PASSES_SETUP_H
 
 #include "algorithms/filters/weight_source.h"
 #include "algorithms/kernels/kernels.h"

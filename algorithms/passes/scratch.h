@@ -1,6 +1,6 @@
 /* Scratch memory, which is watched while warp_counting is set. */
-#ifndef WARP_TWOPASS_SCRATCH_H
-#define WARP_TWOPASS_SCRATCH_H
+#ifndef WARP_PASSES_SCRATCH_H
+#define WARP_PASSES_SCRATCH_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* Pixels as a pass sees them: endless on both axes, by an edge rule. */
-#ifndef WARP_TWOPASS_PLANE_H
-#define WARP_TWOPASS_PLANE_H
+#ifndef WARP_PASSES_PLANE_H
+#define WARP_PASSES_PLANE_H
 
 #include "algorithms/core/image.h"
 #include "algorithms/geometry/span.h"

@@ -1,4 +1,4 @@
-#include "algorithms/twopass/work.h"
+#include "algorithms/passes/work.h"
 
 #include "algorithms/core/message.h"
 #include "algorithms/geometry/outline.h"

@@ -1,10 +1,10 @@
 /* Nuke "linearly interpolates the filter size across the destination image". The proposal says no
  * more, so this takes the reading kindest to Nuke: the plane that best fits the exact sizes at the
  * corners of the picture's visible outline. */
-#ifndef WARP_TWOPASS_LINEAR_SIZE_H
-#define WARP_TWOPASS_LINEAR_SIZE_H
+#ifndef WARP_PASSES_LINEAR_SIZE_H
+#define WARP_PASSES_LINEAR_SIZE_H
 
-#include "algorithms/twopass/setup.h"
+#include "algorithms/passes/setup.h"
 
 typedef struct warp_size_plane {
     double per_x, per_y, at_zero;

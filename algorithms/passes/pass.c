@@ -1,6 +1,6 @@
-#include "algorithms/twopass/pass.h"
+#include "algorithms/passes/pass.h"
 
-#include "algorithms/twopass/scratch.h"
+#include "algorithms/passes/scratch.h"
 
 #include <stdlib.h>
 
