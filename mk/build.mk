@@ -17,8 +17,7 @@ objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIBRARY_FOLDERS := core geometry filters kernels passes fullbuffer adaptive reference
 LIBRARY_SOURCES := $(addprefix algorithms/,plan.c table.c rowbuffer.c) $(call sources_in,$(LIBRARY_FOLDERS:%=algorithms/%))
 # pixman and cairo link into the command. The other peers are modules: see mk/peers.mk.
-LINKED_PEER_SOURCES := $(call sources_in,algorithms/peers/pixman) \
-    $(addprefix algorithms/peers/,cairo.c common.c cover.c untimed.c)
+LINKED_PEER_SOURCES := $(filter-out algorithms/peers/modules/%,$(call sources_in,algorithms/peers))
 HARNESS_SOURCES := $(LINKED_PEER_SOURCES) \
     $(filter-out harness/main.c,$(call sources_in,metrics datasets harness))
 LIBRARY_OBJECTS := $(call objects_of,$(LIBRARY_SOURCES))

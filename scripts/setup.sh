@@ -1,10 +1,12 @@
 #!/bin/bash
 # Installs what the named groups need and this machine lacks: scripts/setup.sh GROUP...
-# With NO_INSTALL=1, or without apt, it lists what is missing instead.
+# With NO_INSTALL=1, or without apt, it lists what is missing instead, and fails.
+# With --missing before the groups, it only prints the names of the missing packages.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 photos=${WARPBENCH_PHOTOS:-$root/datasets/photos}
-groups="build test plots photos lint validate peers cross fuzz paper"
+peer_groups="peer-opencv peer-vips peer-imagemagick peer-qt peer-libyuv peer-zimg peer-llvmpipe"
+groups="build test plots photos lint validate peers $peer_groups cross fuzz paper"
 
 # Each need is PACKAGE=KIND:NAME, where `have KIND NAME` tells whether it is met.
 needs_of() {
@@ -22,8 +24,15 @@ needs_of() {
         shellcheck=command:shellcheck flake8=command:flake8 mypy=command:mypy
         libc6-dev-arm64-cross=package:libc6-dev-arm64-cross" ;;
     validate) echo "python3-sympy=python:sympy python3-skimage=python:skimage" ;;
-    peers) echo "g++=command:${CXX:-g++} libopencv-imgproc-dev=package:libopencv-imgproc-dev
-        libvips-dev=library:vips libmagickwand-dev=library:MagickWand" ;;
+    peers) for each in $peer_groups; do needs_of "$each"; done ;;
+    peer-opencv) echo "g++=command:${CXX:-g++} libopencv-imgproc-dev=package:libopencv-imgproc-dev" ;;
+    peer-vips) echo "libvips-dev=library:vips" ;;
+    peer-imagemagick) echo "libmagickwand-dev=library:MagickWand" ;;
+    peer-qt) echo "g++=command:${CXX:-g++} qt6-base-dev=library:Qt6Gui" ;;
+    peer-libyuv) echo "libyuv-dev=header:libyuv/scale_argb.h" ;;
+    peer-zimg) echo "libzimg-dev=library:zimg" ;;
+    peer-llvmpipe) echo "libegl-dev=library:egl libopengl-dev=library:opengl libgl-dev=header:GL/gl.h
+        libegl-mesa0=package:libegl-mesa0 libgl1-mesa-dri=package:libgl1-mesa-dri" ;;
     cross) echo "gcc-aarch64-linux-gnu=command:aarch64-linux-gnu-gcc
         libc6-dev-arm64-cross=package:libc6-dev-arm64-cross qemu-user=command:qemu-aarch64" ;;
     fuzz) echo "clang=command:clang libclang-rt-dev=package:libclang-rt-dev" ;;
@@ -108,6 +117,11 @@ fetch_photos() {
     dpkg-deb -x "$scratch"/python3-skimage*.deb "$scratch" && copy_photos_from "$scratch/$data"
 }
 
+only_list=false
+if [ "${1:-}" = --missing ]; then
+    only_list=true
+    shift
+fi
 if [ $# -eq 0 ]; then
     say "name one group or more: $groups"
     exit 2
@@ -128,6 +142,10 @@ for group in "$@"; do
         fi
     done
 done
+if $only_list; then
+    echo "${missing[*]}"
+    exit
+fi
 [ ${#missing[@]} -eq 0 ] || install_packages "${missing[@]}"
 
 if [[ " $* " == *" photos "* ]] && ! fetch_photos; then

@@ -2,7 +2,6 @@
 
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
-#include "algorithms/peers/common.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,14 +10,14 @@
 /* Short enough to follow a slanted outline, tall enough to make the cost of a call negligible. */
 #define BAND_ROWS 8
 
-static cover_box band_box(const warp_request *request, warp_point reach, int top)
+static peer_box band_box(const warp_request *request, warp_point reach, int top)
 {
-    cover_box box = {request->width, top, 0, MIN(top + BAND_ROWS, request->height)};
+    peer_box box = {request->width, top, 0, MIN(top + BAND_ROWS, request->height)};
     for (int y = box.top; y < box.bottom; y++) {
-        peer_interval run = peer_drawn_part(request, reach, y);
-        if (run.first < run.end) {
-            box.left = MIN(box.left, run.first);
-            box.right = MAX(box.right, run.end);
+        warp_span run = peer_drawn_part(request, reach, y);
+        if (!warp_span_is_empty(run)) {
+            box.left = MIN(box.left, run.from);
+            box.right = MAX(box.right, run.to);
         }
     }
     return box;
@@ -27,12 +26,12 @@ static cover_box band_box(const warp_request *request, warp_point reach, int top
 warp_status cover_create(const warp_request *request, warp_point reach, cover *made,
                          warp_message *message)
 {
-    *made = (cover){calloc((size_t)request->height / BAND_ROWS + 1, sizeof(cover_box)), 0};
+    *made = (cover){calloc((size_t)request->height / BAND_ROWS + 1, sizeof(peer_box)), 0};
     if (!made->boxes)
         return warp_fail(message, WARP_NO_MEMORY, "out of memory for a plan");
     for (int top = 0; top < request->height; top += BAND_ROWS) {
-        cover_box box = band_box(request, reach, top);
-        cover_box *last = made->count ? &made->boxes[made->count - 1] : NULL;
+        peer_box box = band_box(request, reach, top);
+        peer_box *last = made->count ? &made->boxes[made->count - 1] : NULL;
         if (last && last->bottom == top && last->left == box.left && last->right == box.right)
             last->bottom = box.bottom;
         else if (box.left < box.right)
@@ -46,14 +45,14 @@ void cover_free(cover *made)
     free(made->boxes);
 }
 
-bool cover_clip(cover_box *box, const warp_image *tile, int x, int y)
+bool cover_clip(peer_box *box, const warp_image *tile, int x, int y)
 {
-    *box = (cover_box){MAX(box->left, x), MAX(box->top, y), MIN(box->right, x + tile->width),
-                       MIN(box->bottom, y + tile->height)};
+    *box = (peer_box){MAX(box->left, x), MAX(box->top, y), MIN(box->right, x + tile->width),
+                      MIN(box->bottom, y + tile->height)};
     return box->left < box->right && box->top < box->bottom;
 }
 
-static void clear_box(cover_box box, const warp_image *tile, int x, int y)
+static void clear_box(peer_box box, const warp_image *tile, int x, int y)
 {
     if (!cover_clip(&box, tile, x, y))
         return;
@@ -66,22 +65,11 @@ void cover_clear_outside(const cover *drawn, const warp_image *tile, int x, int 
 {
     int done = 0;
     for (int i = 0; i < drawn->count; i++) {
-        cover_box box = drawn->boxes[i];
-        clear_box((cover_box){0, done, WARP_MAX_SIDE, box.top}, tile, x, y);
-        clear_box((cover_box){0, box.top, box.left, box.bottom}, tile, x, y);
-        clear_box((cover_box){box.right, box.top, WARP_MAX_SIDE, box.bottom}, tile, x, y);
+        peer_box box = drawn->boxes[i];
+        clear_box((peer_box){0, done, WARP_MAX_SIDE, box.top}, tile, x, y);
+        clear_box((peer_box){0, box.top, box.left, box.bottom}, tile, x, y);
+        clear_box((peer_box){box.right, box.top, WARP_MAX_SIDE, box.bottom}, tile, x, y);
         done = box.bottom;
     }
-    clear_box((cover_box){0, done, WARP_MAX_SIDE, WARP_MAX_SIDE}, tile, x, y);
-}
-
-void cover_source_bounds(const warp_matrix *matrix, cover_box box, warp_point *min, warp_point *max)
-{
-    *min = *max = warp_map(matrix, box.left, box.top);
-    for (int corner = 1; corner < 4; corner++) {
-        warp_point p =
-            warp_map(matrix, corner & 1 ? box.right : box.left, corner & 2 ? box.bottom : box.top);
-        *min = (warp_point){fmin(min->x, p.x), fmin(min->y, p.y)};
-        *max = (warp_point){fmax(max->x, p.x), fmax(max->y, p.y)};
-    }
+    clear_box((peer_box){0, done, WARP_MAX_SIDE, WARP_MAX_SIDE}, tile, x, y);
 }

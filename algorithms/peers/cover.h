@@ -3,15 +3,11 @@
 #ifndef PEERS_COVER_H
 #define PEERS_COVER_H
 
-#include "algorithms/geometry/matrix.h"
-
-typedef struct cover_box {
-    int left, top, right, bottom;
-} cover_box;
+#include "algorithms/peers/geometry.h"
 
 /* From the top down. No two boxes share a row. */
 typedef struct cover {
-    cover_box *boxes;
+    peer_box *boxes;
     int count;
 } cover;
 
@@ -20,12 +16,8 @@ warp_status cover_create(const warp_request *request, warp_point reach, cover *m
 void cover_free(cover *made);
 
 /* The part of a box inside the tile at (x, y); false if there is none. */
-bool cover_clip(cover_box *box, const warp_image *tile, int x, int y);
+bool cover_clip(peer_box *box, const warp_image *tile, int x, int y);
 
 void cover_clear_outside(const cover *drawn, const warp_image *tile, int x, int y);
-
-/* The least and the greatest source coordinates of a box under an affine matrix. */
-void cover_source_bounds(const warp_matrix *matrix, cover_box box, warp_point *min,
-                         warp_point *max);
 
 #endif

@@ -48,8 +48,8 @@ static void list_algorithms(void)
         const algorithm_entry *entry = algorithm_entry_at(i);
         const warp_algorithm *algorithm = entry->algorithm;
         printf(NAME_COLUMN "%s", algorithm->name, algorithm->summary);
-        if (entry->version[0])
-            printf(" (version %s)", entry->version);
+        if (algorithm_entry_version(entry)[0])
+            printf(" (version %s)", algorithm_entry_version(entry));
         putchar('\n');
         if (algorithm->filters)
             print_names("", "filters: ", algorithm->filters);

@@ -88,8 +88,8 @@ static const warp_algorithm clear = {.interface_version = WARP_INTERFACE_VERSION
                                      .plan = plan_nothing,
                                      .run = run_clear};
 
-static const algorithm_entry memory_baselines[] = {{&copy, ENTRY_LIBRARY, "", ""},
-                                                   {&clear, ENTRY_LIBRARY, "", ""}};
+static const algorithm_entry memory_baselines[] = {{&copy, ENTRY_LIBRARY, NULL, ""},
+                                                   {&clear, ENTRY_LIBRARY, NULL, ""}};
 
 const algorithm_entry *memory_baseline_named(const char *name)
 {

@@ -3,124 +3,111 @@
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "algorithms/filters/shape.h"
-#include "algorithms/peers/linked.h"
-#include "algorithms/peers/peer.h"
-#include "algorithms/peers/untimed.h"
+#include "harness/contenders/modules.h"
 
 #include <dlfcn.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define MAX_ENTRIES 64
 #define LONGEST_NAME 31
 #define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789"
 
-static const char *const peer_names[] = {"opencv", "vips", "imagemagick", NULL};
+static const char *const module_names[] = {PEER_MODULE_NAMES, NULL};
 
-static algorithm_entry table[MAX_ENTRIES];
+/* Every module has its place, and is loaded only when that is asked for: its library takes far
+ * longer to load than a small warp takes to run. */
+typedef struct row {
+    algorithm_entry entry; /* without an algorithm, a module that is absent or not yet loaded */
+    const char *name;
+    bool tried;
+} row;
+
+static row table[MAX_ENTRIES];
 static size_t count;
+
+static void add(const warp_algorithm *algorithm, entry_kind kind, const char *(*version)(void),
+                const char *file)
+{
+    table[count++] = (row){{algorithm, kind, version, file}, algorithm->name, true};
+}
 
 static void add_built_in(void)
 {
     if (count > 0)
         return;
     for (size_t i = 0; warp_algorithm_at(i); i++)
-        table[count++] = (algorithm_entry){warp_algorithm_at(i), ENTRY_LIBRARY, "", ""};
-#define ADD_LINKED_PEER(name)                                                                      \
-    table[count++] =                                                                               \
-        (algorithm_entry){&peer_##name, ENTRY_LINKED_PEER, peer_##name##_version(), ""};
-    LINKED_PEERS(ADD_LINKED_PEER)
+        add(warp_algorithm_at(i), ENTRY_LIBRARY, NULL, "");
+    add(peer_pixman.algorithm, ENTRY_LINKED_PEER, peer_pixman.library_version, "");
+    add(peer_cairo.algorithm, ENTRY_LINKED_PEER, peer_cairo.library_version, "");
+    for (size_t i = 0; module_names[i]; i++)
+        table[count++] = (row){.entry.kind = ENTRY_MODULE_PEER, .name = module_names[i]};
 }
 
-static const algorithm_entry *find(const char *name)
+static row *find(const char *name)
 {
+    add_built_in();
     for (size_t i = 0; i < count; i++)
-        if (warp_same_name(name, table[i].algorithm->name))
+        if (warp_same_name(name, table[i].name))
             return &table[i];
     return NULL;
 }
 
-/* The module's absolute path, to be freed; NULL if that peer has not been built. */
-static char *find_peer(const char *name)
+/* NULL for a module that is absent or broken. */
+static const algorithm_entry *entry_of(row *place)
 {
-    static const char *const beside_command[] = {"peers", "../lib/warpbench/peers"};
-    char path[2 * PATH_MAX], command[PATH_MAX] = "";
-    const char *chosen = getenv("WARPBENCH_PEERS");
-    if (chosen) {
-        snprintf(path, sizeof path, "%s/%s.so", chosen, name);
-        return *chosen ? realpath(path, NULL) : NULL;
+    if (!place->tried) {
+        char *file = peer_module_find(place->name);
+        const peer *loaded = file ? peer_module_load(place->name, file) : NULL;
+        if (loaded)
+            place->entry = (algorithm_entry){loaded->algorithm, ENTRY_MODULE_PEER,
+                                             loaded->library_version, file};
+        else
+            free(file);
+        place->tried = true;
     }
-    if (readlink("/proc/self/exe", command, sizeof command - 1) <= 0)
-        return NULL;
-    int folder_length = (int)(strrchr(command, '/') - command);
-    char *found = NULL;
-    for (size_t i = 0; i < 2 && !found; i++) {
-        snprintf(path, sizeof path, "%.*s/%s/%s.so", folder_length, command, beside_command[i],
-                 name);
-        found = realpath(path, NULL);
-    }
-    return found;
-}
-
-static void add_peer(const char *name)
-{
-    char *file = find_peer(name);
-    if (!file)
-        return;
-    void *module = dlopen(file, RTLD_NOW | RTLD_LOCAL);
-    peer *loaded = module ? dlsym(module, "warp_peer") : NULL;
-    if (!loaded || loaded->interface_version != PEER_INTERFACE_VERSION) {
-        fprintf(stderr, "warpbench: leaving out %s (%s); run `make peers` again\n", name,
-                loaded ? "built for another version" : dlerror());
-        free(file);
-        return;
-    }
-    loaded->untimed_begin = untimed_begin;
-    loaded->untimed_end = untimed_end;
-    table[count++] =
-        (algorithm_entry){loaded->algorithm, ENTRY_MODULE_PEER, loaded->library_version(), file};
-}
-
-/* Their libraries take far longer to load than a small warp takes to run. */
-static void add_peers(void)
-{
-    static bool added;
-    add_built_in();
-    for (size_t i = 0; !added && peer_names[i]; i++)
-        add_peer(peer_names[i]);
-    added = true;
+    return place->entry.algorithm ? &place->entry : NULL;
 }
 
 const algorithm_entry *algorithm_entry_at(size_t index)
 {
-    add_peers();
-    return index < count ? &table[index] : NULL;
+    add_built_in();
+    for (size_t i = 0; i < count; i++)
+        if (entry_of(&table[i]) && index-- == 0)
+            return &table[i].entry;
+    return NULL;
 }
 
 bool algorithm_table_knows_peer(const char *name)
 {
-    return warp_name_index(name, peer_names) >= 0;
+    return warp_name_index(name, module_names) >= 0;
+}
+
+static void refuse_unknown(const char *name, warp_message *message)
+{
+    const char *names[MAX_ENTRIES + 1] = {NULL};
+    for (size_t i = 0, listed = 0; i < count; i++) {
+        char *file = table[i].tried ? NULL : peer_module_find(table[i].name);
+        if (table[i].entry.algorithm || file)
+            names[listed++] = table[i].name;
+        free(file);
+    }
+    warp_fail_unknown(message, "algorithm", name, names);
 }
 
 const algorithm_entry *algorithm_entry_named(const char *name, warp_message *message)
 {
-    add_built_in();
-    if (!find(name))
-        add_peers();
-    const algorithm_entry *found = find(name);
-    if (found)
-        return found;
-    const char *names[MAX_ENTRIES + 1] = {NULL};
-    for (size_t i = 0; i < count; i++)
-        names[i] = table[i].algorithm->name;
-    if (algorithm_table_knows_peer(name))
+    row *place = find(name);
+    if (!place)
+        refuse_unknown(name, message);
+    else if (!entry_of(place))
         warp_say(message, "%s is optional and not built: run `make peers`", name);
-    else
-        warp_fail_unknown(message, "algorithm", name, names);
-    return NULL;
+    return place ? entry_of(place) : NULL;
+}
+
+const char *algorithm_entry_version(const algorithm_entry *entry)
+{
+    return entry->library_version ? entry->library_version() : "";
 }
 
 const char *const *algorithm_entry_filters(const algorithm_entry *entry)
@@ -164,7 +151,7 @@ static warp_status check_plugin(const warp_algorithm *plugin, const char *path,
                          "plugin %s: its name, filters and variant keys must each be 1 to %d of "
                          "a-z, 0-9, - and _, starting with a letter or digit",
                          path, LONGEST_NAME);
-    if (find(plugin->name) || algorithm_table_knows_peer(plugin->name))
+    if (find(plugin->name))
         return warp_fail(message, WARP_INVALID, "plugin %s: the name '%s' is taken", path,
                          plugin->name);
     if (!plugin->summary || !plugin->plan || !plugin->run)
@@ -181,14 +168,14 @@ static warp_status check_plugin(const warp_algorithm *plugin, const char *path,
 static bool is_loaded(const char *file)
 {
     for (size_t i = 0; i < count; i++)
-        if (table[i].kind == ENTRY_PLUGIN && strcmp(table[i].file, file) == 0)
+        if (table[i].entry.kind == ENTRY_PLUGIN && strcmp(table[i].entry.file, file) == 0)
             return true;
     return false;
 }
 
 warp_status algorithm_table_load_plugin(const char *path, warp_message *message)
 {
-    add_peers();
+    add_built_in();
     /* Given a bare name, dlopen would search the system's libraries and not this folder. */
     char *file = realpath(path, NULL);
     if (!file)
@@ -203,7 +190,7 @@ warp_status algorithm_table_load_plugin(const char *path, warp_message *message)
                              ? check_plugin(plugin, path, message)
                              : warp_fail(message, WARP_FAILED, "cannot load plugin: %s", dlerror());
     if (status == WARP_OK) {
-        table[count++] = (algorithm_entry){plugin, ENTRY_PLUGIN, "", file};
+        add(plugin, ENTRY_PLUGIN, NULL, file);
         return WARP_OK;
     }
     if (module)

@@ -1,5 +1,5 @@
-/* The one table that the command and the experiments walk: the library's algorithms, the adapters,
- * the peers that have been built, and plugins. Use it from one thread. */
+/* The one table that the command and the experiments walk: the library's algorithms, the peers
+ * that are linked in or have been built, and plugins. Use it from one thread. */
 #ifndef HARNESS_CONTENDERS_TABLE_H
 #define HARNESS_CONTENDERS_TABLE_H
 
@@ -15,12 +15,11 @@ typedef enum entry_kind {
 typedef struct algorithm_entry {
     const warp_algorithm *algorithm; /* its name is safe in file names, CSV, HTML and scripts */
     entry_kind kind;
-    const char *version; /* of the library behind a peer; else "" */
-    const char *file;    /* the module of a peer or a plugin; else "" */
+    const char *(*library_version)(void); /* see algorithm_entry_version */
+    const char *file;                     /* the module of a peer or a plugin; else "" */
 } algorithm_entry;
 
-/* Each in turn, then NULL. Peers are loaded on first need, from the folder that WARPBENCH_PEERS
- * names (empty: none), or else from beside the command. */
+/* Each in turn, then NULL. A peer's module is loaded when its entry is first asked for. */
 const algorithm_entry *algorithm_entry_at(size_t index);
 
 /* In any letter case. NULL if there is none, and then `message`, unless NULL, lists the names. */
@@ -28,6 +27,9 @@ const algorithm_entry *algorithm_entry_named(const char *name, warp_message *mes
 
 /* Adds the warp_plugin of a shared object. Loading the same file again changes nothing. */
 warp_status algorithm_table_load_plugin(const char *path, warp_message *message);
+
+/* Of the library behind a peer, which this may have to start; else "". */
+const char *algorithm_entry_version(const algorithm_entry *entry);
 
 /* The names of its filters, the default first, ending in NULL. */
 const char *const *algorithm_entry_filters(const algorithm_entry *entry);

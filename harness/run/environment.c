@@ -121,8 +121,8 @@ void environment_record_build(csv_table *record)
     for (size_t i = 0; algorithm_entry_at(i); i++) {
         const algorithm_entry *each = algorithm_entry_at(i);
         char *key = must_format("version_%s", each->algorithm->name);
-        if (*each->version)
-            record_set(record, key, "%s", each->version);
+        if (*algorithm_entry_version(each))
+            record_set(record, key, "%s", algorithm_entry_version(each));
         if (*each->file)
             hash_file(&hash, each->file);
         free(key);

@@ -1,7 +1,6 @@
 /* Affine warps. Each block has its own origin and its own window on the source, which keeps
  * coordinates inside 16.16 and the drift from rounded matrix entries below 1/64 of a pixel. */
 #include "algorithms/core/image.h"
-#include "algorithms/peers/common.h"
 #include "algorithms/peers/pixman/state.h"
 
 #include <math.h>
@@ -34,7 +33,7 @@ static pixman_fixed_t to_fixed(double value)
 
 /* A row of the transform, exact at the block's centre. */
 static void set_row(pixman_fixed_t row[3], double per_x, double per_y, double at_centre,
-                    cover_box block)
+                    peer_box block)
 {
     row[0] = to_fixed(per_x);
     row[1] = to_fixed(per_y);
@@ -42,21 +41,23 @@ static void set_row(pixman_fixed_t row[3], double per_x, double per_y, double at
                       pixman_fixed_to_double(row[1]) * (block.bottom - block.top) / 2);
 }
 
-static bool draw_block(const pixman_plan *plan, const warp_image *source, cover_box block,
+static bool draw_block(const pixman_plan *plan, const warp_image *source, peer_box block,
                        const warp_image *tile, int x, int y)
 {
-    cover_box part = block;
+    peer_box part = block;
     if (!cover_clip(&part, tile, x, y))
         return true;
     const warp_matrix *m = &plan->request.matrix;
-    warp_point min, max, reach = plan->sampler.reach, nudge = plan->sampler.nudge;
-    cover_source_bounds(m, block, &min, &max);
-    window u = choose_window(min.x, max.x, reach.x, source->width, plan->request.edge);
-    window v = choose_window(min.y, max.y, reach.y, source->height, plan->request.edge);
+    warp_point reach = plan->sampler.reach, nudge = plan->sampler.nudge;
+    warp_box read = peer_source_bounds(m, block);
+    window u = choose_window(read.left, read.right, reach.x, source->width, plan->request.edge);
+    window v = choose_window(read.top, read.bottom, reach.y, source->height, plan->request.edge);
     pixman_transform_t transform;
     pixman_transform_init_identity(&transform);
-    set_row(transform.matrix[0], m->A, m->C, (min.x + max.x) / 2 - u.origin + nudge.x, block);
-    set_row(transform.matrix[1], m->B, m->D, (min.y + max.y) / 2 - v.origin + nudge.y, block);
+    set_row(transform.matrix[0], m->A, m->C, (read.left + read.right) / 2 - u.origin + nudge.x,
+            block);
+    set_row(transform.matrix[1], m->B, m->D, (read.top + read.bottom) / 2 - v.origin + nudge.y,
+            block);
 
     warp_image seen = warp_image_part(source, u.first, v.first, u.length, v.length);
     warp_image drawn = warp_image_part(tile, part.left - x, part.top - y, part.right - part.left,
@@ -77,15 +78,15 @@ bool draw_affine(const pixman_plan *plan, const warp_image *source, const warp_i
                  int y)
 {
     const warp_matrix *m = &plan->request.matrix;
-    double stretch = fmax(fabs(m->A) + fabs(m->C), fabs(m->B) + fabs(m->D));
-    int side = (int)fmax(fmin(LARGEST_BLOCK_IN_SOURCE / stretch, LARGEST_BLOCK), 1);
+    double step = fmax(fabs(m->A) + fabs(m->C), fabs(m->B) + fabs(m->D));
+    int side = (int)fmax(fmin(LARGEST_BLOCK_IN_SOURCE / step, LARGEST_BLOCK), 1);
     cover_clear_outside(&plan->cover, tile, x, y);
     for (int i = 0; i < plan->cover.count; i++) {
-        cover_box box = plan->cover.boxes[i];
+        peer_box box = plan->cover.boxes[i];
         for (int top = box.top; top < box.bottom; top += side) {
             for (int left = box.left; left < box.right; left += side) {
-                cover_box block = {left, top, MIN(left + side, box.right),
-                                   MIN(top + side, box.bottom)};
+                peer_box block = {left, top, MIN(left + side, box.right),
+                                  MIN(top + side, box.bottom)};
                 if (!draw_block(plan, source, block, tile, x, y))
                     return false;
             }

@@ -1,5 +1,5 @@
 /* Perspective warps on pixman's general path. Only pixman's own drawing is timed. */
-#include "algorithms/core/image.h"
+#include "algorithms/peers/pixels.h"
 #include "algorithms/peers/pixman/spans.h"
 #include "algorithms/peers/untimed.h"
 
@@ -26,8 +26,8 @@ static bool prepare_probe(job *work, const warp_image *source, int left, int top
     warp_edge edge = work->plan->request.edge;
     /* Transparent surroundings must be muted too, so they are written out and then padded. */
     int rim = edge == WARP_EDGE_NONE;
-    if (!peer_extend(source, edge, (peer_interval){-left, source->width + rim},
-                     (peer_interval){-top, source->height + rim}, &work->muted) ||
+    if (!peer_extend(source, edge, (warp_span){-left, source->width + rim},
+                     (warp_span){-top, source->height + rim}, &work->muted) ||
         warp_image_allocate(&work->probe, width, 1, WARP_ARGB32, NULL) != WARP_OK)
         return false;
     work->opaque = peer_is_opaque(source);
@@ -47,9 +47,8 @@ static bool prepare(job *work, const warp_image *source, const warp_image *tile)
     warp_point margin = spans_margin(plan);
     int left = (int)margin.x, top = (int)margin.y;
     work->spans = malloc((size_t)plan->request.width * sizeof(span));
-    if (!work->spans ||
-        !peer_extend(source, plan->request.edge, (peer_interval){-left, source->width},
-                     (peer_interval){-top, source->height}, &work->extended))
+    if (!work->spans || !peer_extend(source, plan->request.edge, (warp_span){-left, source->width},
+                                     (warp_span){-top, source->height}, &work->extended))
         return false;
     work->from = wrap_source(plan, &work->extended);
     work->to = wrap_pixels(tile);
@@ -86,18 +85,18 @@ static bool is_suspect(const job *work, uint32_t pixel, int x, int y)
 }
 
 /* The same sample of the muted source tells a true 255 from a negative sum. `row` starts at x. */
-static bool repair_negative_sums(const job *work, const span *whole, peer_interval part,
-                                 uint32_t *row, int x, int y)
+static bool repair_negative_sums(const job *work, const span *whole, warp_span part, uint32_t *row,
+                                 int x, int y)
 {
     if (!pixman_image_set_transform(work->from_muted, &whole->transform))
         return false;
     const uint32_t *probe = work->probe.pixels;
-    for (int first = part.first, end; first < part.end; first = end + 1) {
-        for (end = first; end < part.end && is_suspect(work, row[end - x], end, y);)
+    for (int first = part.from, end; first < part.to; first = end + 1) {
+        for (end = first; end < part.to && is_suspect(work, row[end - x], end, y);)
             end++;
         if (end > first)
             work->plan->composite(PIXMAN_OP_SRC, work->from_muted, NULL, work->to_probe,
-                                  first - whole->pixels.first, 0, 0, 0, 0, 0, end - first, 1);
+                                  first - whole->pixels.from, 0, 0, 0, 0, 0, end - first, 1);
         for (int i = first; i < end; i++)
             for (int shift = 0; shift < 32; shift += 8)
                 if ((row[i - x] >> shift & 255) == 255 &&
@@ -107,30 +106,30 @@ static bool repair_negative_sums(const job *work, const span *whole, peer_interv
     return true;
 }
 
-static peer_interval inside_tile(peer_interval run, const warp_image *tile, int x)
+static warp_span inside_tile(warp_span run, const warp_image *tile, int x)
 {
-    int first = MIN(MAX(run.first, x), x + tile->width);
-    return (peer_interval){first, MAX(MIN(run.end, x + tile->width), first)};
+    int first = MIN(MAX(run.from, x), x + tile->width);
+    return (warp_span){first, MAX(MIN(run.to, x + tile->width), first)};
 }
 
 /* Entered and left with the clock stopped. */
 static bool draw_row(const job *work, const warp_image *tile, int x, int y, int tile_row)
 {
     const pixman_plan *plan = work->plan;
-    peer_interval drawn = peer_drawn_part(&plan->request, plan->sampler.reach, y);
+    warp_span drawn = peer_drawn_part(&plan->request, plan->sampler.reach, y);
     int count = spans_of_row(plan, drawn, y, work->spans);
     uint32_t *row = warp_pixel_at(tile, 0, tile_row);
     bool done = true;
     drawn = inside_tile(drawn, tile, x);
 
     untimed_end();
-    memset(row, 0, (size_t)(drawn.first - x) * sizeof *row);
-    memset(row + (drawn.end - x), 0, (size_t)(x + tile->width - drawn.end) * sizeof *row);
+    memset(row, 0, (size_t)(drawn.from - x) * sizeof *row);
+    memset(row + (drawn.to - x), 0, (size_t)(x + tile->width - drawn.to) * sizeof *row);
     for (const span *each = work->spans; done && each < work->spans + count; each++) {
-        peer_interval part = inside_tile(each->pixels, tile, x);
+        warp_span part = inside_tile(each->pixels, tile, x);
         done = pixman_image_set_transform(work->from, &each->transform);
-        plan->composite(PIXMAN_OP_SRC, work->from, NULL, work->to, part.first - each->pixels.first,
-                        0, 0, 0, part.first - x, tile_row, part.end - part.first, 1);
+        plan->composite(PIXMAN_OP_SRC, work->from, NULL, work->to, part.from - each->pixels.from, 0,
+                        0, 0, part.from - x, tile_row, part.to - part.from, 1);
     }
     untimed_begin();
 

@@ -1,8 +1,9 @@
 /* The installed libpixman, at its best. */
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
-#include "algorithms/peers/common.h"
-#include "algorithms/peers/linked.h"
+#include "algorithms/peers/checks.h"
+#include "algorithms/peers/list.h"
+#include "algorithms/peers/pixels.h"
 #include "algorithms/peers/pixman/state.h"
 #include "algorithms/peers/untimed.h"
 
@@ -19,11 +20,6 @@ static const char *const filters[] = {"bilinear",    "nearest",  "box",     "ten
                                       "catmull-rom", "mitchell", "bspline", "lanczos2",
                                       "lanczos3",    "lanczos5", NULL};
 static const char *const variant_keys[] = {"percentile", NULL};
-
-const char *peer_pixman_version(void)
-{
-    return pixman_version_string();
-}
 
 static warp_status check_range(const warp_request *request, warp_message *why_not)
 {
@@ -62,7 +58,7 @@ static warp_status supports(const warp_request *request, warp_message *why_not)
     if (request->isa && !warp_same_name(request->isa, "c"))
         return warp_fail(why_not, WARP_UNSUPPORTED,
                          "no choice of instruction set: pixman runs as c or picks its own");
-    warp_status status = peer_refuse_float(request, why_not);
+    warp_status status = peer_check_format(request, PEER_ARGB32, why_not);
     return status == WARP_OK ? check_range(request, why_not) : status;
 }
 
@@ -82,11 +78,11 @@ static warp_point typical_reduction(const warp_request *request, int percentile)
     size_t count = 0;
     for (int j = 0; j < SURVEY_SIDE; j++) {
         int y = (int)((j + 0.5) * request->height / SURVEY_SIDE);
-        peer_interval shown = peer_drawn_part(&bounded, (warp_point){0, 0}, y);
+        warp_span shown = peer_drawn_part(&bounded, (warp_point){0, 0}, y);
         for (int i = 0; i < SURVEY_SIDE; i++) {
             int x = (int)((i + 0.5) * request->width / SURVEY_SIDE);
             warp_point reduction = peer_reduction(&request->matrix, x + 0.5, y + 0.5);
-            if (x >= shown.first && x < shown.end) {
+            if (x >= shown.from && x < shown.to) {
                 along_u[count] = reduction.x;
                 along_v[count++] = reduction.y;
             }
@@ -100,6 +96,18 @@ static warp_point typical_reduction(const warp_request *request, int percentile)
     return (warp_point){along_u[rank], along_v[rank]};
 }
 
+/* Whether each destination pixel falls on the centre of a source pixel, as in a quarter turn or a
+ * reduction by three. */
+static bool samples_only_centres(const warp_matrix *m)
+{
+    warp_point first = warp_map(m, 0.5, 0.5);
+    const double steps[] = {m->A, m->B, m->C, m->D, first.x - 0.5, first.y - 0.5};
+    for (int i = 0; i < 6; i++)
+        if (fabs(steps[i] - round(steps[i])) > 1e-9)
+            return false;
+    return warp_is_affine(m);
+}
+
 static warp_status create_sampler(const warp_request *request, sampler *made, warp_message *message)
 {
     int percentile = DEFAULT_PERCENTILE;
@@ -110,7 +118,7 @@ static warp_status create_sampler(const warp_request *request, sampler *made, wa
     warp_shape shape;
     if (is_bilinear(request) || warp_shape_parse(request->filter, &shape, NULL) != WARP_OK) {
         /* pixman replaces bilinear by nearest where it can, which a nudge would prevent. */
-        double nudge = peer_moves_whole_pixels(&request->matrix) ? 0 : 0.5 / BILINEAR_PHASES;
+        double nudge = samples_only_centres(&request->matrix) ? 0 : 0.5 / BILINEAR_PHASES;
         *made =
             (sampler){.filter = PIXMAN_FILTER_BILINEAR, .reach = {1, 1}, .nudge = {nudge, nudge}};
         return WARP_OK;
@@ -196,7 +204,7 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
     return WARP_OK;
 }
 
-const warp_algorithm peer_pixman = {
+static const warp_algorithm algorithm = {
     .interface_version = WARP_INTERFACE_VERSION,
     .name = "pixman",
     .summary = "the installed libpixman: nearest, bilinear, or a kernel by separable convolution",
@@ -208,3 +216,5 @@ const warp_algorithm peer_pixman = {
     .run = run,
     .destroy = destroy,
 };
+
+const peer peer_pixman = {PEER_INTERFACE_VERSION, &algorithm, pixman_version_string, NULL};

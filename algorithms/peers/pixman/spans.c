@@ -93,10 +93,10 @@ static ramp scaled_w(double first, double last, int steps, double largest_produc
 static bool fit_transform(const pixman_plan *plan, int y, span *fitted)
 {
     const warp_matrix *m = &plan->request.matrix;
-    int steps = fitted->pixels.end - fitted->pixels.first - 1;
+    int steps = fitted->pixels.to - fitted->pixels.from - 1;
     double at[2][3], w[3], largest_product = 0;
     for (int i = 0; i < 3; i++) {
-        double x = fitted->pixels.first + 0.5 + i * steps / 2.0;
+        double x = fitted->pixels.from + 0.5 + i * steps / 2.0;
         warp_point source = warp_map(m, x, y + 0.5);
         at[0][i] = source.x;
         at[1][i] = source.y;
@@ -120,31 +120,29 @@ static bool fit_transform(const pixman_plan *plan, int y, span *fitted)
     return true;
 }
 
-static int add_spans(const pixman_plan *plan, peer_interval pixels, int y, span *spans)
+static int add_spans(const pixman_plan *plan, warp_span pixels, int y, span *spans)
 {
-    if (pixels.first >= pixels.end)
+    if (pixels.from >= pixels.to)
         return 0;
     *spans = (span){.pixels = pixels, .transform = {{{0}, {0}, {0, 0, pixman_fixed_1}}}};
     /* A single pixel fails only on the horizon itself, where any source pixel will do. */
-    if ((pixels.end - pixels.first < LARGEST_COORDINATE && fit_transform(plan, y, spans)) ||
-        pixels.end - pixels.first == 1)
+    if ((pixels.to - pixels.from < LARGEST_COORDINATE && fit_transform(plan, y, spans)) ||
+        pixels.to - pixels.from == 1)
         return 1;
-    int middle = (pixels.first + pixels.end) / 2;
-    int count = add_spans(plan, (peer_interval){pixels.first, middle}, y, spans);
-    return count + add_spans(plan, (peer_interval){middle, pixels.end}, y, spans + count);
+    int middle = (pixels.from + pixels.to) / 2;
+    int count = add_spans(plan, (warp_span){pixels.from, middle}, y, spans);
+    return count + add_spans(plan, (warp_span){middle, pixels.to}, y, spans + count);
 }
 
 /* The first pixel of `run` on the other side of the line where slope * x + offset = 0. */
-static int first_across(peer_interval run, double slope, double offset)
+static int first_across(warp_span run, double slope, double offset)
 {
-    peer_interval positive = peer_where_positive(run, slope, offset);
-    return positive.first > run.first ? positive.first
-           : positive.end > run.first ? positive.end
-                                      : run.end;
+    warp_span positive = warp_span_where_positive(run, (warp_linear){slope, offset});
+    return positive.from > run.from ? positive.from : positive.to > run.from ? positive.to : run.to;
 }
 
 /* Beyond a padded edge a coordinate is held still, so a span ends where that begins. */
-static int next_cut(const pixman_plan *plan, peer_interval rest, int y)
+static int next_cut(const pixman_plan *plan, warp_span rest, int y)
 {
     const warp_matrix *m = &plan->request.matrix;
     double w = warp_w(m, 0, y + 0.5);
@@ -153,18 +151,18 @@ static int next_cut(const pixman_plan *plan, peer_interval rest, int y)
         source_axis axis = axis_of(plan, vertical);
         double line = side & 2 ? axis.length + axis.reach : -axis.reach;
         double product = vertical ? m->D * (y + 0.5) + m->Y : m->C * (y + 0.5) + m->X;
-        rest.end = first_across(rest, (vertical ? m->B : m->A) - line * m->E, product - line * w);
+        rest.to = first_across(rest, (vertical ? m->B : m->A) - line * m->E, product - line * w);
     }
-    return rest.end;
+    return rest.to;
 }
 
-int spans_of_row(const pixman_plan *plan, peer_interval drawn, int y, span *spans)
+int spans_of_row(const pixman_plan *plan, warp_span drawn, int y, span *spans)
 {
     int count = 0;
-    while (drawn.first < drawn.end) {
-        peer_interval part = {drawn.first, next_cut(plan, drawn, y)};
+    while (drawn.from < drawn.to) {
+        warp_span part = {drawn.from, next_cut(plan, drawn, y)};
         count += add_spans(plan, part, y, spans + count);
-        drawn.first = part.end;
+        drawn.from = part.to;
     }
     return count;
 }

@@ -3,11 +3,10 @@
 #ifndef PEERS_PIXMAN_SPANS_H
 #define PEERS_PIXMAN_SPANS_H
 
-#include "algorithms/peers/common.h"
 #include "algorithms/peers/pixman/state.h"
 
 typedef struct span {
-    peer_interval pixels;
+    warp_span pixels;
     pixman_transform_t transform; /* for a row whose pixel 0 is the span's first */
 } span;
 
@@ -15,6 +14,6 @@ typedef struct span {
 warp_point spans_margin(const pixman_plan *plan);
 
 /* Fills at most one span for each pixel of `drawn`, left to right, and returns their number. */
-int spans_of_row(const pixman_plan *plan, peer_interval drawn, int y, span *spans);
+int spans_of_row(const pixman_plan *plan, warp_span drawn, int y, span *spans);
 
 #endif

@@ -1,4 +1,4 @@
-/* The pixman adapter's plan, and its parts. docs/peers.md explains each workaround. */
+/* The plan of the pixman peer, and its parts. docs/peers.md explains each workaround. */
 #ifndef PEERS_PIXMAN_STATE_H
 #define PEERS_PIXMAN_STATE_H
 

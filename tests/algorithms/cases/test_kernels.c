@@ -141,7 +141,8 @@ static void an_opaque_border_stays_opaque(const warp_algorithm *algorithm)
             warp_matrix forward = warp_scaling(side / 10.0, side / 10.0);
             warp_image result = must_warp(
                 algorithm, forward_request(forward, side, side, *filter, WARP_EDGE_PAD), &source);
-            assert_flat(&result, blue, walk_is_ours(algorithm) ? 0 : 1);
+            /* libyuv's SSSE3 weights add up to 127/128. */
+            assert_flat(&result, blue, walk_is_ours(algorithm) ? 0 : 2);
         }
     }
 }

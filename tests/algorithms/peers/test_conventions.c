@@ -4,7 +4,7 @@
 #include "metrics/difference.h"
 #include "tests/support/walk.h"
 
-#include <stdlib.h>
+#include <ctype.h>
 #include <string.h>
 
 #define SIDE 96
@@ -34,12 +34,12 @@ static warp_image paint(const warp_matrix *m, int side, warp_format format, warp
     return image;
 }
 
-static bool is_supported(const warp_algorithm *other, warp_request request)
+static bool is_supported(const warp_algorithm *library, warp_request request)
 {
     warp_plan *plan;
     request.interface_version = WARP_INTERFACE_VERSION;
     request.source_width = request.source_height = SIDE;
-    warp_status status = warp_plan_create(other, &request, &plan, NULL);
+    warp_status status = warp_plan_create(library, &request, &plan, NULL);
     warp_plan_destroy(plan);
     return status != WARP_UNSUPPORTED;
 }
@@ -55,9 +55,15 @@ static warp_request centred(double degrees, double reduction, double tilt, int s
     return (warp_request){.matrix = warp_multiply(&back, &m), .width = side, .height = side};
 }
 
+/* Qt and libyuv round down, by up to two levels. */
+static bool darkens(const warp_algorithm *library)
+{
+    return strcmp(library->name, "qt") == 0 || strcmp(library->name, "libyuv") == 0;
+}
+
 /* A wrong convention shows as half a pixel or so. Where all pixels share a few phases, a filter's
  * own error does not average out: so with nearest, and with OpenCV's cubic after a shrink. */
-static void pixel_centres_match(const warp_algorithm *other)
+static void pixel_centres_match(const warp_algorithm *library)
 {
     static const struct {
         double degrees, reduction, tilt;
@@ -71,39 +77,49 @@ static void pixel_centres_match(const warp_algorithm *other)
             centred(views[i].degrees, views[i].reduction, views[i].tilt, views[i].side);
         warp_image expected =
             paint(&request.matrix, request.width, WARP_RGBA_FLOAT, WARP_EDGE_NONE);
-        for (const char *const *filter = other->filters; *filter; filter++) {
+        for (const char *const *filter = library->filters; *filter; filter++) {
             request.filter = *filter;
-            if (!is_supported(other, request))
+            if (!is_supported(library, request))
                 continue;
             walk_context("%s, matrix %zu", *filter, i);
-            warp_image result = must_warp(other, request, &source);
+            warp_image result = must_warp(library, request, &source);
             metric_offset shift = metric_shift(&result, &expected, NULL);
-            bool coarse = strcmp(*filter, "nearest") == 0 || strcmp(*filter, "area-cubic") == 0;
+            bool coarse = strcmp(*filter, "nearest") == 0 || strcmp(*filter, "area-cubic") == 0 ||
+                          darkens(library);
             assert_near(hypot(shift.x, shift.y), 0, coarse ? 0.1 : 0.03);
         }
     }
 }
 
-static void edge_modes_match(const warp_algorithm *other)
+/* The last view is upright, and its offset is a whole number of tenths, as resizers need. */
+static void edge_modes_match(const warp_algorithm *library)
 {
-    for (int i = 0; i < 6; i++) {
-        warp_request request = centred(25, 0.9, i < 3 ? 0 : 0.0005, 200);
+    const warp_request views[] = {centred(25, 0.9, 0, 200), centred(25, 0.9, 0.0005, 200),
+                                  centred(0, 0.9, 0, 200)};
+    int checked = 0;
+    for (int i = 0; i < 9; i++) {
+        warp_request request = views[i / 3];
         request.edge = (warp_edge)(WARP_EDGE_PAD + i % 3);
-        if (!is_supported(other, request))
+        if (!is_supported(library, request))
             continue;
-        walk_context("%s, %s", warp_edge_names[request.edge], i < 3 ? "affine" : "perspective");
+        walk_context("%s, view %d", warp_edge_names[request.edge], i / 3);
         warp_image source = paint(&warp_identity, SIDE, WARP_ARGB32, request.edge);
         warp_image expected = paint(&request.matrix, 200, WARP_RGBA_FLOAT, request.edge);
-        warp_image result = must_warp(other, request, &source);
+        warp_image result = must_warp(library, request, &source);
         assert_alike(&result, &expected, 5);
+        checked++;
     }
+    assert_true(checked >= 3);
 }
 
 /* Filtering conserves light, so the alpha adds up to the area of the warped square. */
-static void an_outline_is_antialiased_and_keeps_its_colour(const warp_algorithm *other)
+static void an_outline_is_antialiased_and_keeps_its_colour(const warp_algorithm *library)
 {
     warp_image source = flat_image(SIDE, SIDE, WARP_ARGB32, (double[]){200, 100, 0, 200});
-    warp_image result = must_warp(other, centred(30, 1, 0, 150), &source);
+    warp_request request = centred(30, 0.9, 0, 150);
+    if (!is_supported(library, request))
+        request = centred(0, 0.9, 0, 150);
+    warp_image result = must_warp(library, request, &source);
     double area = 0;
     int partial = 0;
     for (int y = 0; y < 150; y++) {
@@ -114,14 +130,13 @@ static void an_outline_is_antialiased_and_keeps_its_colour(const warp_algorithm 
             partial += alpha > 20 && alpha < 180;
         }
     }
-    assert_near(area, SIDE * SIDE, SIDE / 2.0);
+    assert_near(area, SIDE * SIDE / 0.81, SIDE * (darkens(library) ? 1.5 : 0.5));
     assert_true(partial > 2 * SIDE);
 }
 
-static void its_version_is_stated(const warp_algorithm *other)
+static void its_version_is_stated(const warp_algorithm *library)
 {
-    assert_true(strtol(algorithm_entry_named(other->name, NULL)->version, NULL, 10) > 0 ||
-                strncmp(algorithm_entry_named(other->name, NULL)->version, "0.", 2) == 0);
+    assert_true(isdigit(*algorithm_entry_version(algorithm_entry_named(library->name, NULL))));
 }
 
 int main(void)

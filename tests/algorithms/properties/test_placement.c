@@ -1,6 +1,6 @@
 /* Is it the right picture? A source that holds its own coordinates shows where each destination
  * pixel was fetched from, whatever the kernel, and the matrix says where that should be. */
-#include "algorithms/peers/common.h"
+#include "algorithms/peers/pixels.h"
 #include "tests/support/trials.h"
 
 #include <string.h>
@@ -99,7 +99,7 @@ static void check_edge(trial *each)
         return;
     warp_image source = trial_noise(each), written;
     warp_image result = must_warp(each->algorithm, request, &source);
-    peer_interval span = {-MARGIN, 2 * MARGIN};
+    warp_span span = {-MARGIN, 2 * MARGIN};
     assert_true(peer_extend(&source, request.edge, span, span, &written));
     warp_image extended = guarded_copy(&written, GUARD_END);
     warp_image_free(&written);

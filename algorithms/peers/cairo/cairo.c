@@ -1,9 +1,10 @@
 /* pixman as most people reach it: cairo's image backend, with cairo's own kernels. */
 #include "algorithms/core/message.h"
-#include "algorithms/peers/common.h"
+#include "algorithms/peers/checks.h"
 #include "algorithms/peers/cover.h"
-#include "algorithms/peers/linked.h"
+#include "algorithms/peers/list.h"
 #include "algorithms/peers/untimed.h"
+#include "algorithms/peers/whole.h"
 
 #include <cairo.h>
 #include <math.h>
@@ -26,20 +27,14 @@ typedef struct cairo_plan {
 
 static const char *const filters[] = {"best", "good", NULL};
 
-const char *peer_cairo_version(void)
-{
-    return cairo_version_string();
-}
-
 static bool is_in_range(const warp_request *request)
 {
-    warp_point min, max;
-    cover_source_bounds(&request->matrix,
-                        (cover_box){-1, -1, request->width + 1, request->height + 1}, &min, &max);
-    const double extents[] = {-min.x,
-                              -min.y,
-                              max.x,
-                              max.y,
+    warp_box read = peer_source_bounds(&request->matrix,
+                                       (peer_box){-1, -1, request->width + 1, request->height + 1});
+    const double extents[] = {-read.left,
+                              -read.top,
+                              read.right,
+                              read.bottom,
                               request->width,
                               request->height,
                               request->source_width,
@@ -52,11 +47,9 @@ static bool is_in_range(const warp_request *request)
 
 static warp_status supports(const warp_request *request, warp_message *why_not)
 {
-    warp_status status = peer_check_options(request, filters, why_not);
+    warp_status status = peer_check_options(request, filters, PEER_ARGB32, why_not);
     if (status == WARP_OK)
-        status = peer_refuse_perspective(request, why_not);
-    if (status == WARP_OK)
-        status = peer_refuse_float(request, why_not);
+        status = peer_check_affine(request, why_not);
     if (status == WARP_OK && !is_in_range(request))
         return warp_fail(why_not, WARP_UNSUPPORTED,
                          "beyond 16.16 range: a side or a source coordinate over %d",
@@ -116,7 +109,7 @@ static warp_status draw(const void *state, const warp_image *source, const warp_
     cairo_set_operator(context, CAIRO_OPERATOR_SOURCE);
     cover_clear_outside(&plan->cover, destination, 0, 0);
     for (int i = 0; i < plan->cover.count; i++) {
-        cover_box box = plan->cover.boxes[i];
+        peer_box box = plan->cover.boxes[i];
         cairo_rectangle(context, box.left, box.top, box.right - box.left, box.bottom - box.top);
     }
     cairo_fill(context);
@@ -138,7 +131,7 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
     return peer_run_whole(draw, plan, &plan->request, source, tile, x, y, message);
 }
 
-const warp_algorithm peer_cairo = {
+static const warp_algorithm algorithm = {
     .interface_version = WARP_INTERFACE_VERSION,
     .name = "cairo",
     .summary = "pixman as most people reach it, with cairo's kernels; affine only",
@@ -148,3 +141,5 @@ const warp_algorithm peer_cairo = {
     .run = run,
     .destroy = destroy,
 };
+
+const peer peer_cairo = {PEER_INTERFACE_VERSION, &algorithm, cairo_version_string, NULL};

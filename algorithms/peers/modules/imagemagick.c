@@ -1,6 +1,6 @@
 /* ImageMagick's distort, with its elliptical weighted average, on one thread. Pixels go in and out
  * as 16-bit straight RGBA, outside its time. */
-#include "algorithms/peers/module.h"
+#include "algorithms/peers/modules/module.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -49,9 +49,7 @@ static void start(void)
 
 static warp_status supports(const warp_request *request, warp_message *why_not)
 {
-    warp_status status = peer_check_options(request, filters, why_not);
-    if (status == WARP_OK)
-        status = peer_refuse_float(request, why_not);
+    warp_status status = peer_check_options(request, filters, PEER_ARGB32, why_not);
     if (status != WARP_OK)
         return status;
     start();
@@ -210,4 +208,4 @@ static const warp_algorithm algorithm = {
     .destroy = free,
 };
 
-peer warp_peer = {PEER_INTERFACE_VERSION, &algorithm, version, NULL, NULL};
+peer warp_peer = {PEER_INTERFACE_VERSION, &algorithm, version, NULL};
