@@ -38,7 +38,8 @@ static int even_side(double pixels)
     return 2 * (int)fmax(1, ceil(fmin(pixels, 2.0 * WARP_MAX_SIDE) / 2 - 1e-6));
 }
 
-/* Rounded up, a rotation would reduce very slightly, and cost pixman and cairo a fifth tap. */
+/* Rounds towards zero. Rounded up, a rotation's matrix would reduce very slightly, and pixman and
+ * cairo would widen their cubic to five taps. */
 static double shortened(double steps)
 {
     return trunc(steps + copysign(1e-3, steps));

@@ -6,7 +6,7 @@
 /* In pixels of both grids: a pixel beyond the reach of lanczos3. */
 #define MARGIN 4
 
-/* The map keeps a visible square convex, so its corners speak for all of it. */
+/* A visible square maps to a convex quad, so testing its corners is enough. */
 static bool is_interior(const warp_matrix *matrix, const warp_request *request, double x, double y)
 {
     bool endless = request->edge == WARP_EDGE_REPEAT || request->edge == WARP_EDGE_REFLECT;

@@ -1,22 +1,15 @@
 #include "metrics/rows.h"
 
-/* In float, as warp_image_convert stores it, so that a converted copy differs by nothing. */
-static double level(uint32_t word, int shift)
-{
-    return (float)(word >> shift & 255) / 255;
-}
-
+/* Rounded to float, as warp_image_convert stores it, so that a converted copy differs by nothing.
+ */
 static void load_row(const warp_image *image, int x, int y, int count, warp_rgba *row)
 {
     const void *pixels = warp_pixel_at(image, x, y);
+    float full_scale = (float)(1 / warp_rgba_unit(image->format));
     for (int i = 0; i < count; i++) {
-        if (image->format == WARP_ARGB32) {
-            uint32_t word = ((const uint32_t *)pixels)[i];
-            row[i] =
-                (warp_rgba){{level(word, 16), level(word, 8)}, {level(word, 0), level(word, 24)}};
-        } else {
-            row[i] = warp_rgba_raw(pixels, WARP_RGBA_FLOAT, i);
-        }
+        warp_rgba raw = warp_rgba_raw(pixels, image->format, i);
+        row[i] = (warp_rgba){{(float)raw.rg[0] / full_scale, (float)raw.rg[1] / full_scale},
+                             {(float)raw.ba[0] / full_scale, (float)raw.ba[1] / full_scale}};
     }
 }
 
@@ -31,7 +24,7 @@ void metric_load_rows(const warp_image *result, const warp_image *reference, int
 {
     load_row(result, x, y, count, result_row);
     load_row(reference, x, y, count, reference_row);
-    if (result->format != WARP_ARGB32 || reference->format == WARP_ARGB32)
+    if (warp_formats[result->format].is_float || !warp_formats[reference->format].is_float)
         return;
     for (int i = 0; i < count; i++) {
         warp_rgba p = reference_row[i];

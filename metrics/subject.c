@@ -8,7 +8,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* What the corners bring in spreads inwards a little with every turn. */
+/* The scored disc is smaller than the canvas, since padding at the corners blurs inwards with every
+ * turn. */
 #define DISC_SHARE 0.9
 
 warp_status metric_warp(const metric_subject *subject, const warp_request *request,

@@ -6,8 +6,12 @@ warpbench=$1 results=$2 work=$3 pdf=$4
 root=$(cd "$(dirname "$0")/.." && pwd)
 
 # A figure left by another run must not stand in for one that this run lacks.
-rm -rf "$work/plots" "$work/crops" "$work/paper.aux"
+rm -rf "$work/plots" "$work/crops" "$work/paper.aux" "$work/comparisons.csv"
 "$warpbench" plot --pdf "$work/plots" -- "$results"
+# The full suite declares the comparisons that the paper quotes. Any other run lacks them.
+if ! grep -qs '^suite,full' "$results/run.csv" || [ ! -e "$results/comparisons.csv" ]; then
+    "$warpbench" tabulate --out "$work" -- "$results" full
+fi
 PYTHONPATH=$root python3 -B -m paper.generator "$results" "$work"
 
 # The later passes settle the references and the long table's widths.

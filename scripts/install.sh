@@ -62,7 +62,7 @@ install_rest() {
     put 755 "$BUILD/warpbench" bin/warpbench
     put 644 docs/warpbench.1 share/man/man1/warpbench.1
     shopt -s nullglob
-    for file in datasets/photos.csv datasets/suites/*.ini datasets/photos/*.*; do
+    for file in datasets/photos.csv datasets/comparisons.ini datasets/suites/*.ini datasets/photos/*.*; do
         put 644 "$file" "share/warpbench/$file"
     done
     for file in docs/*.md examples/*.c examples/*/*.c; do

@@ -42,7 +42,8 @@ static void fail(j_common_ptr codec)
     longjmp(handler->escape, 1);
 }
 
-/* libjpeg only warns of missing or corrupt data, and makes pixels up. These warnings lose none. */
+/* libjpeg only warns of missing or corrupt data, and makes pixels up. These warnings are the ones
+ * that do not mean lost pixels. */
 static void fail_on_damage(j_common_ptr codec, int level)
 {
     int code = codec->err->msg_code;

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <sys/sysinfo.h>
 
-/* Small pictures are many, and not worth a look at the system each. */
+/* Reading the system's limits is slow, so small pictures skip the check. */
 #define ALWAYS_FITS 16e6
 
 static double limit_in_file(const char *path)

@@ -39,7 +39,7 @@ static warp_status fail_short(const reader *in)
     return warp_fail(in->message, WARP_INVALID, "%s", short_read_cause(in->stream));
 }
 
-/* Also takes the one space after the word, which is all that precedes raw samples. */
+/* Also consumes the one space after the word: raw samples start right after it. */
 static warp_status read_word(reader *in, char word[LONGEST_WORD + 1])
 {
     int c = next_character(in->stream), length = 0;

@@ -183,7 +183,7 @@ static void forget_temporary(output_file *file)
 static int close_and_rename(output_file *file)
 {
     int error = 0;
-    /* After a failed write, only another one tells the cause. */
+    /* errno of an earlier failed write is gone by now, so write again to learn the cause. */
     bool lost_data = ferror(file->stream);
     if (lost_data)
         fputc('\n', file->stream);

@@ -1,3 +1,4 @@
+#include "algorithms/core/format.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "datasets/files/failure.h"
@@ -145,6 +146,6 @@ warp_status picture_write(const char *path, const picture *source, warp_message 
 
 warp_status picture_write_image(const char *path, const warp_image *image, warp_message *message)
 {
-    picture bare = {.image = *image, .depth = image->format == WARP_ARGB32 ? 8 : 32};
+    picture bare = {.image = *image, .depth = warp_formats[image->format].channel_bits};
     return picture_write(path, &bare, message);
 }

@@ -41,7 +41,8 @@ static void write_bytes(png_structp png, png_bytep bytes, size_t size)
         fail_in_stream(png, strerror(errno));
 }
 
-/* The limits on size are our own, and a profile is carried whatever libpng thinks of its make. */
+/* The limits on size are our own, and a colour profile is kept even if libpng knows it to be a
+ * faulty sRGB one. */
 static void relax_checks(png_structp png)
 {
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);

@@ -103,16 +103,24 @@ static unsigned quantise(double value, unsigned max)
     return scaled >= max ? max : scaled > 0 ? (unsigned)scaled : 0;
 }
 
+static bool pixel_is_opaque(const void *pixel, warp_format format, unsigned max)
+{
+    switch (format) {
+    case WARP_ARGB32:
+        return *(const uint32_t *)pixel >= 0xFF000000U;
+    case WARP_RGBA_FLOAT:
+        break;
+    }
+    return quantise(((const float *)pixel)[3], max) == max;
+}
+
 bool samples_are_opaque(const warp_image *image, int depth)
 {
-    unsigned max = depth == 8 ? 255 : 65535;
-    for (int y = 0; y < image->height; y++) {
-        const void *row = warp_pixel_at(image, 0, y);
+    for (int y = 0; y < image->height; y++)
         for (int x = 0; x < image->width; x++)
-            if (image->format == WARP_ARGB32 ? ((const uint32_t *)row)[x] < 0xFF000000U
-                                             : quantise(((const float *)row)[4 * x + 3], max) < max)
+            if (!pixel_is_opaque(warp_pixel_at(image, x, y), image->format,
+                                 depth == 8 ? 255 : 65535))
                 return false;
-    }
     return true;
 }
 
@@ -123,9 +131,11 @@ static bool same_float(float a, float b)
 
 static bool pixel_is_grey(const void *pixel, warp_format format)
 {
-    if (format == WARP_ARGB32) {
-        uint32_t word = *(const uint32_t *)pixel;
-        return (word & 0xFFFF) == (word >> 8 & 0xFFFF);
+    switch (format) {
+    case WARP_ARGB32:
+        return (*(const uint32_t *)pixel & 0xFFFF) == (*(const uint32_t *)pixel >> 8 & 0xFFFF);
+    case WARP_RGBA_FLOAT:
+        break;
     }
     const float *rgba = pixel;
     return same_float(rgba[0], rgba[1]) && same_float(rgba[0], rgba[2]);
@@ -143,6 +153,7 @@ bool samples_are_grey(const warp_image *image)
 static void straight_samples(const warp_image *image, int x, int y, const file_layout *layout,
                              unsigned samples[4])
 {
+    /* Only a shortcut: the rest serves every format. */
     if (image->format == WARP_ARGB32 && layout->depth == 8) {
         uint32_t word = *(const uint32_t *)warp_pixel_at(image, x, y);
         samples[3] = word >> 24;

@@ -172,3 +172,17 @@ int complain_of_request(warp_status status, const warp_message *message)
 {
     return complain(status == WARP_INVALID ? EXIT_USAGE : EXIT_FAILED, "%s", message->text);
 }
+
+bool parse_lone_option(int argc, char **argv, const char *name, const char *usage,
+                       const char **value, int *exit_status)
+{
+    const struct option known[] = {
+        {name, required_argument, NULL, 'v'}, {"help", no_argument, NULL, 'h'}, {0}};
+    int code;
+    while ((code = getopt_long(argc, argv, ":h", known, NULL)) == 'v')
+        *value = optarg;
+    if (code == 'h')
+        fputs(usage, stdout);
+    *exit_status = code == 'h' || code == -1 ? EXIT_DONE : complain_of_option(code, argv, known);
+    return code == -1;
+}

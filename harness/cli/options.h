@@ -38,6 +38,11 @@ typedef struct command_syntax {
 bool options_parse(int argc, char **argv, const command_syntax *syntax, options *chosen,
                    int *exit_status);
 
+/* The same for a command whose one option besides --help is "--NAME VALUE". Its operands start at
+ * optind. */
+bool parse_lone_option(int argc, char **argv, const char *name, const char *usage,
+                       const char **value, int *exit_status);
+
 /* Prints the message of a refused request, and returns its exit status. */
 int complain_of_request(warp_status status, const warp_message *message);
 

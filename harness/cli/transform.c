@@ -12,7 +12,7 @@
 #define ABOUT_THE_CENTRE (BIT(TRANSFORM_ROTATE) | BIT(TRANSFORM_SCALE))
 #define SINGULAR "the matrix is singular: it flattens the picture to a line or a point"
 
-/* A result that overhangs a whole size by less than this, as 0.6667 * 30 does, adds no pixel. */
+/* A canvas is not rounded up for an excess below this, in pixels: 0.6667 * 30 gives 20, not 21. */
 #define NEGLIGIBLE_OVERHANG (1.0 / 256)
 
 const char *const transform_keys[] = {"rotate", "scale",   "matrix", "inverse",

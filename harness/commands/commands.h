@@ -8,6 +8,7 @@ int command_metrics(int argc, char **argv);
 int command_run(int argc, char **argv);
 int command_merge(int argc, char **argv);
 int command_plot(int argc, char **argv);
+int command_tabulate(int argc, char **argv);
 int command_diff(int argc, char **argv);
 int command_validate(int argc, char **argv);
 int command_list(int argc, char **argv);

@@ -1,6 +1,8 @@
 /* warpbench merge: the shards of a run, joined into one result folder. */
 #include "algorithms/core/message.h"
+#include "datasets/files/output.h"
 #include "harness/cli/complain.h"
+#include "harness/cli/options.h"
 #include "harness/commands/commands.h"
 #include "harness/report/summary.h"
 #include "harness/results/folder.h"
@@ -97,7 +99,7 @@ static warp_status copy_crops(const char *shard_folder, const char *out, warp_me
     folder_listing listing;
     warp_status status = folder_list(from, &listing, message);
     if (status == WARP_OK)
-        status = folder_create(to, message);
+        status = output_make_folder(to, message);
     for (size_t i = 0; status == WARP_OK && i < listing.count; i++)
         status = copy_file(from, to, listing.names[i], message);
     folder_listing_free(&listing);
@@ -157,6 +159,8 @@ static warp_status merge(shard *shards, size_t count, const char *out, warp_mess
         status = csv_write(record, out, "run.csv", message);
     if (status == WARP_OK)
         status = copy_file(shards[0].folder, out, "images.csv", message);
+    if (status == WARP_OK && file_exists_in(shards[0].folder, "declarations.csv"))
+        status = copy_file(shards[0].folder, out, "declarations.csv", message);
     for (size_t i = 0; status == WARP_OK && i < count; i++)
         status = copy_shard(&shards[i], out, message);
     if (status == WARP_OK)
@@ -166,18 +170,10 @@ static warp_status merge(shard *shards, size_t count, const char *out, warp_mess
 
 int command_merge(int argc, char **argv)
 {
-    static const struct option known[] = {{"out", required_argument, NULL, 'o'},
-                                          {"help", no_argument, NULL, 'h'},
-                                          {NULL, 0, NULL, 0}};
     const char *out = "results/latest";
-    for (int code; (code = getopt_long(argc, argv, ":h", known, NULL)) != -1; out = optarg) {
-        if (code == 'h') {
-            fputs(usage, stdout);
-            return EXIT_DONE;
-        }
-        if (code != 'o')
-            return complain_of_option(code, argv, known);
-    }
+    int exit_status;
+    if (!parse_lone_option(argc, argv, "out", usage, &out, &exit_status))
+        return exit_status;
     if (optind == argc)
         return complain(EXIT_USAGE, "merge needs the folders of the shards");
     size_t count = (size_t)(argc - optind);

@@ -1,8 +1,7 @@
 #include "harness/cli/complain.h"
+#include "harness/cli/options.h"
 #include "harness/commands/commands.h"
 #include "harness/report/report.h"
-
-#include <stdio.h>
 
 static const char usage[] =
     "Usage: warpbench plot DIR [--pdf FOLDER]\n"
@@ -11,18 +10,10 @@ static const char usage[] =
 
 int command_plot(int argc, char **argv)
 {
-    static const struct option options[] = {
-        {"pdf", required_argument, NULL, 'p'}, {"help", no_argument, NULL, 'h'}, {0}};
     const char *pdf_folder = NULL;
-    for (int code; (code = getopt_long(argc, argv, ":h", options, NULL)) != -1;) {
-        if (code == 'h') {
-            fputs(usage, stdout);
-            return EXIT_DONE;
-        }
-        if (code != 'p')
-            return complain_of_option(code, argv, options);
-        pdf_folder = optarg;
-    }
+    int exit_status;
+    if (!parse_lone_option(argc, argv, "pdf", usage, &pdf_folder, &exit_status))
+        return exit_status;
     if (argc - optind != 1)
         return complain(EXIT_USAGE, "plot takes one result folder, such as results/latest");
     warp_message message;

@@ -203,6 +203,8 @@ static warp_status run_suite(const suite *chosen, const run_options *options, wa
     if (status == WARP_OK)
         status = csv_write(&images, options->folder, "images.csv", message);
     if (status == WARP_OK)
+        status = csv_write(&chosen->comparisons, options->folder, "declarations.csv", message);
+    if (status == WARP_OK)
         status = jobs_run(&jobs, options->shard, options->processes, message);
     if (!resumed)
         record_set(&record, "seconds", "%.0f", (timing_wall_ms() - start_ms) / 1000);

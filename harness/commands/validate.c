@@ -84,7 +84,8 @@ int command_validate(int argc, char **argv)
                 warp_fail_unknown(&message, "group", chosen.operands[i], group_names), &message);
         wanted[group] = true;
     }
-    /* A few groups must not replace the table of all of them unasked. */
+    /* A run of only some groups writes no tables without --out, so that it cannot replace full
+     * ones. */
     const char *out = chosen.out ? chosen.out : all ? DEFAULT_FOLDER : NULL;
     char *folder = out ? must_format("%s/validation", out) : NULL;
     exit_status = run_groups(wanted, folder);

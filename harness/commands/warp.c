@@ -75,16 +75,17 @@ static const char *algorithm_name(const options *chosen)
 static bool needs_float(const job *work)
 {
     double opacity = work->chosen->background[3];
-    return work->subject.image.format == WARP_RGBA_FLOAT || work->chosen->linear ||
+    return warp_formats[work->subject.image.format].is_float || work->chosen->linear ||
            (opacity > 0 && opacity < 1);
 }
 
-/* Only a refinement: an algorithm that refuses it keeps the plain plan. That plan's warning stands
- * too, since no harm comes to a flat frame. */
+/* Plans again with a frame of the background colour round the source: see background.h. An
+ * algorithm that refuses that keeps its first plan. The first plan's warning is kept either way,
+ * since the frame is flat and cannot alias. */
 static void try_frame(job *work)
 {
     warp_request framed = work->request;
-    if (framed.format != WARP_ARGB32 || framed.edge != WARP_EDGE_NONE ||
+    if (warp_formats[framed.format].is_float || framed.edge != WARP_EDGE_NONE ||
         work->chosen->background[3] < 1)
         return;
     background_frame_request(&framed);
@@ -189,7 +190,7 @@ static int plan_job(job *work, const char *output)
 static int run_job(job *work, const char *output)
 {
     warp_message message;
-    bool narrowed = needs_float(work) && work->request.format == WARP_ARGB32;
+    bool narrowed = needs_float(work) && !warp_formats[work->request.format].is_float;
     if (prepare_source(work, &message) != WARP_OK ||
         replace_source_with_result(work, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);

@@ -1,7 +1,6 @@
 /* Who takes part in a comparison. */
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
-#include "algorithms/filters/shape.h"
 #include "harness/compare/comparison.h"
 #include "harness/support/memory.h"
 
@@ -9,8 +8,8 @@
 
 const char *const baseline_filters[BASELINE_COUNT] = {"bilinear", "catmull-rom"};
 
-/* Besides each contender's default filter. The peers get a Lanczos kernel because we do, and the
- * peers their ways of shrinking first, without which they alias. */
+/* Besides each algorithm's default filter. The peers get a Lanczos kernel because we do, and their
+ * ways of shrinking first, without which they alias. */
 static const char *const second_filters[][2] = {
     {"cairo", "good"},         {"cairo", "best"},          {"rowbuffer", "tent"},
     {"rowbuffer", "lanczos3"}, {"adaptive", "lanczos3"},   {"pixman", "lanczos3"},
@@ -29,16 +28,6 @@ static void enter(comparison *subject, const algorithm_entry *who, const char *f
         (standing){.contender = made, .label = contender_label(&made)};
 }
 
-/* Whoever offers the default kernel takes the aliases and cubic:B,C too. */
-static bool has_filter(const algorithm_entry *who, const char *filter)
-{
-    const char *const *listed = algorithm_entry_filters(who);
-    warp_shape shape;
-    return warp_name_index(filter, listed) >= 0 ||
-           (who->kind <= ENTRY_LINKED_PEER && warp_name_index(warp_shape_names[0], listed) >= 0 &&
-            warp_shape_parse(filter, &shape, NULL) == WARP_OK);
-}
-
 /* The reference is left out unless it is asked for: it would only be compared with itself. */
 static bool is_wanted(const algorithm_entry *who, const name_list *algorithms)
 {
@@ -52,7 +41,7 @@ static void enter_with_usual_filters(comparison *subject, const algorithm_entry 
     enter(subject, who, NULL);
     for (size_t i = 0; i < sizeof second_filters / sizeof *second_filters; i++)
         if (warp_same_name(who->algorithm->name, second_filters[i][0]) &&
-            has_filter(who, second_filters[i][1]))
+            algorithm_offers_filter(who, second_filters[i][1]))
             enter(subject, who, second_filters[i][1]);
 }
 
@@ -94,7 +83,7 @@ warp_status comparison_choose_contenders(comparison *subject, const options *cho
         bool known = false;
         for (size_t i = 0; algorithm_entry_at(i); i++) {
             const algorithm_entry *who = algorithm_entry_at(i);
-            if (is_wanted(who, &chosen->algorithms) && has_filter(who, *filter)) {
+            if (is_wanted(who, &chosen->algorithms) && algorithm_offers_filter(who, *filter)) {
                 enter(subject, who, *filter);
                 known = true;
             }

@@ -73,7 +73,8 @@ box error_hot_spot(const comparison *subject, int side)
         for (part.y = window.y; part.y + part.height <= window.y + window.height; part.y += step) {
             for (part.x = window.x; part.x + part.width <= window.x + window.width;
                  part.x += step) {
-                /* The outline has the largest errors of all, but is not the user's picture. */
+                /* Search the interior only: the largest errors are at the outline, which says
+                 * little about the filter. */
                 double share = interior_share(subject, part);
                 double found = share < best_share ? 0 : interest(subject, part);
                 if (share > best_share || (share == best_share && found > best_interest)) {

@@ -100,7 +100,7 @@ static box crop_on_canvas(const sheet *page)
                  crop.height};
 }
 
-/* Only a guide to where things are, so a warp that fails leaves it empty. */
+/* The overview only shows where the crop lies, so it is left empty if its warp fails. */
 static void warp_overview(const comparison *subject, const warp_image *overview)
 {
     warp_request request = subject->request;

@@ -2,12 +2,11 @@
 
 #include "algorithms/core/image.h"
 #include "algorithms/core/text.h"
+#include "algorithms/filters/shape.h"
 #include "harness/support/memory.h"
 
 #include <stdio.h>
 #include <string.h>
-
-const char *const contender_format_names[] = {"argb32", "float", NULL};
 
 contender contender_of(const algorithm_entry *chosen, const char *filter)
 {
@@ -18,16 +17,29 @@ contender contender_of(const algorithm_entry *chosen, const char *filter)
     return made;
 }
 
+bool algorithm_offers_filter(const algorithm_entry *entry, const char *filter)
+{
+    const char *const *listed = algorithm_entry_filters(entry);
+    bool is_built_in = entry->kind == ENTRY_LIBRARY || entry->kind == ENTRY_LINKED_PEER;
+    bool takes_kernels = !entry->algorithm->filters ||
+                         (is_built_in && warp_name_index(warp_shape_names[0], listed) >= 0);
+    warp_shape shape;
+    return warp_name_index(filter, listed) >= 0 ||
+           (takes_kernels && warp_shape_parse(filter, &shape, NULL) == WARP_OK);
+}
+
 char *contender_label(const contender *chosen)
 {
     char threads[32] = "";
     if (chosen->threads != 1)
         snprintf(threads, sizeof threads, " threads=%d", chosen->threads);
+    bool usual_format = chosen->format == WARP_ARGB32;
     const char *filter = contender_is_memory_baseline(chosen) ? "" : chosen->filter;
-    return must_format("%s%s%s%s%s%s%s%s%s", chosen->entry->algorithm->name, *filter ? " " : "",
-                       filter, *chosen->variant ? " " : "", chosen->variant,
-                       *chosen->isa ? " isa=" : "", chosen->isa, threads,
-                       chosen->format == WARP_ARGB32 ? "" : " format=float");
+    return must_format(
+        "%s%s%s%s%s%s%s%s%s%s", chosen->entry->algorithm->name, *filter ? " " : "", filter,
+        *chosen->variant ? " " : "", chosen->variant, *chosen->isa ? " isa=" : "", chosen->isa,
+        threads,
+        usual_format ? "" : " format=", usual_format ? "" : warp_formats[chosen->format].name);
 }
 
 warp_request contender_request(const contender *chosen, const warp_request *geometry)

@@ -14,11 +14,11 @@ typedef struct contender {
     warp_format format;
 } contender;
 
-/* Names by warp_format, ending in NULL. */
-extern const char *const contender_format_names[];
-
 /* One thread, ARGB32. A NULL filter is the algorithm's default. */
 contender contender_of(const algorithm_entry *chosen, const char *filter);
+
+/* One of its listed filters; or, if it takes our kernels, an alias of one or cubic:B,C. */
+bool algorithm_offers_filter(const algorithm_entry *entry, const char *filter);
 
 /* "rowbuffer tent isa=c". Free it. */
 char *contender_label(const contender *chosen);

@@ -8,6 +8,8 @@ static void put_behind_pixel(const warp_image *image, int x, int y, const double
 {
     double rgba[4];
     warp_pixel_load(image, x, y, rgba);
+    if (rgba[3] == 1)
+        return;
     double share = (1 - rgba[3]) * colour[3];
     for (int c = 0; c < 3; c++)
         rgba[c] += share * colour[c];
@@ -17,12 +19,9 @@ static void put_behind_pixel(const warp_image *image, int x, int y, const double
 
 void background_put_behind(const warp_image *image, const double colour[4])
 {
-    for (int y = 0; y < image->height; y++) {
-        const uint32_t *words = warp_pixel_at(image, 0, y);
+    for (int y = 0; y < image->height; y++)
         for (int x = 0; x < image->width; x++)
-            if (image->format != WARP_ARGB32 || words[x] < 0xFF000000U)
-                put_behind_pixel(image, x, y, colour);
-    }
+            put_behind_pixel(image, x, y, colour);
 }
 
 void background_frame_request(warp_request *request)

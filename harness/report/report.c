@@ -1,6 +1,7 @@
 #include "harness/report/report.h"
 
 #include "algorithms/core/message.h"
+#include "datasets/files/output.h"
 #include "harness/cli/complain.h"
 #include "harness/report/chart/gnuplot.h"
 #include "harness/report/page/page.h"
@@ -28,7 +29,7 @@ static chart_gallery plan_charts(const result_set *results)
 static warp_status draw_charts(const chart_gallery *gallery, const char *folder, const char *format,
                                warp_message *message)
 {
-    warp_status outcome = folder_create(folder, message);
+    warp_status outcome = output_make_folder(folder, message);
     if (outcome != WARP_OK)
         return outcome;
     for (size_t i = 0; i < gallery->count && outcome != WARP_UNSUPPORTED; i++) {

@@ -1,6 +1,7 @@
 #include "harness/report/summary.h"
 
 #include "harness/cli/complain.h"
+#include "harness/report/data/findings.h"
 #include "harness/report/report.h"
 #include "harness/results/groups.h"
 #include "harness/results/record.h"
@@ -115,11 +116,17 @@ static void print_rankings(const csv_table *summary, const char *headline)
     csv_groups_free(&families);
 }
 
-static void print_targets(const csv_table *targets, const csv_table *record)
+static void print_findings(const csv_table *comparisons, const csv_table *targets)
 {
+    pool memory = {0};
+    const finding *findings = findings_of(select_all(comparisons, &memory));
+    if (findings->text)
+        puts("\nFindings");
+    for (const finding *each = findings; each->text; each++)
+        printf("  %s against %s%s\n", each->contender, each->against, each->text);
+    pool_free(&memory);
     if (targets->row_count > 0)
-        printf("\nTargets%s\n",
-               record_says(record, "only", "") ? "" : ", over only those scenarios that were run");
+        puts("\nGoals, over the scenarios that were run");
     for (size_t row = 0; row < targets->row_count; row++) {
         printf("  %-6s  %-28s", csv_is(targets, row, "met", "yes") ? "met" : "MISSED",
                csv_text(targets, row, "target"));
@@ -163,16 +170,16 @@ static void warn_of_failures(const csv_table *table, const char *name)
 
 warp_status summary_present(const char *folder, warp_message *message)
 {
-    enum { RECORD, SUMMARY, TARGETS, RESULTS, TIMING, TABLES };
-    static const char *const names[] = {"run.csv", "summary.csv", "targets.csv", "results.csv",
-                                        "timing.csv"};
+    enum { RECORD, SUMMARY, COMPARISONS, TARGETS, RESULTS, TIMING, TABLES };
+    static const char *const names[] = {"run.csv",     "summary.csv", "comparisons.csv",
+                                        "targets.csv", "results.csv", "timing.csv"};
     csv_table tables[TABLES] = {0};
     warp_status status = WARP_OK;
     for (int i = 0; status == WARP_OK && i < TABLES; i++)
         status = csv_read_optional(folder, names[i], &tables[i], message);
     if (status == WARP_OK) {
         print_rankings(&tables[SUMMARY], record_get(&tables[RECORD], "headline"));
-        print_targets(&tables[TARGETS], &tables[RECORD]);
+        print_findings(&tables[COMPARISONS], &tables[TARGETS]);
         putchar('\n');
         fflush(stdout);
         warn_of_failures(&tables[RESULTS], names[RESULTS]);

@@ -4,7 +4,8 @@
 
 #include "algorithms/warp.h"
 
-/* Prints a complete folder's rankings, targets and warnings, then draws its plots and page. */
+/* Prints a complete folder's rankings, findings, goals and warnings, then draws its plots and page.
+ */
 warp_status summary_present(const char *folder, warp_message *message);
 
 #endif

@@ -87,7 +87,7 @@ csv_table averages_over_images(const csv_table *results, const csv_table *timing
     return scores;
 }
 
-/* A missing figure is NAN, which spoils the mean: that is the rule. */
+/* A missing figure is NAN, so a contender that lacks one scenario gets no mean. */
 static void add_means(csv_table *summary, const csv_table *scores, const csv_group *scenarios)
 {
     static const char *const copied[] = {"experiment", "family", CONTENDER_COLUMNS, "kind", NULL};

@@ -1,9 +1,10 @@
 #include "harness/results/folder.h"
 
 #include "algorithms/core/message.h"
+#include "datasets/files/output.h"
 #include "harness/results/averages.h"
+#include "harness/results/comparisons.h"
 #include "harness/results/record.h"
-#include "harness/results/targets.h"
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
 
@@ -20,10 +21,12 @@
 /* The measured tables come first, and run.csv last: it marks the folder until all else has moved.
  */
 static const char *const own_files[] = {
-    "results.csv",  "timing.csv",  "counts.csv", "crops.csv", "rows.csv",     "shift.csv",
-    "response.csv", "mtf.csv",     "maps.csv",   "loss.csv",  "compound.csv", "scores.csv",
-    "summary.csv",  "targets.csv", "images.csv", "crops",     "parts",        "plots",
-    "index.html",   "run.csv",     NULL};
+    "results.csv", "timing.csv",       "counts.csv",   "crops.csv",
+    "rows.csv",    "shift.csv",        "response.csv", "mtf.csv",
+    "maps.csv",    "loss.csv",         "compound.csv", "scores.csv",
+    "summary.csv", "declarations.csv", "pairs.csv",    "comparisons.csv",
+    "targets.csv", "images.csv",       "crops",        "parts",
+    "plots",       "index.html",       "run.csv",      NULL};
 
 void part_free(part_rows *rows)
 {
@@ -55,7 +58,7 @@ warp_status part_store(const part_rows *rows, const char *folder, size_t number,
 {
     char *path = part_path(folder, number), *unfinished = must_format("%s.unfinished", path);
     folder_remove(unfinished);
-    warp_status status = folder_create(unfinished, message);
+    warp_status status = output_make_folder(unfinished, message);
     for (int i = 0; status == WARP_OK && i < MEASURED_TABLES; i++)
         status = write_unless_empty(&rows->tables[i], unfinished, own_files[i], message);
     if (status == WARP_OK && rename(unfinished, path) != 0)
@@ -97,7 +100,7 @@ static warp_status check_unused(const char *folder, warp_message *message)
 warp_status folder_claim(const char *folder, csv_table *previous, warp_message *message)
 {
     *previous = (csv_table){0};
-    warp_status status = folder_create(folder, message);
+    warp_status status = output_make_folder(folder, message);
     if (status != WARP_OK)
         return status;
     int lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -134,7 +137,7 @@ warp_status folder_set_aside(const char *folder, const csv_table *previous, cons
     if (previous->row_count == 0)
         return WARP_OK;
     char *moved_to = unused_earlier_path(folder, record_get(previous, "date"));
-    warp_status status = folder_create(moved_to, message);
+    warp_status status = output_make_folder(moved_to, message);
     for (const char *const *name = own_files; status == WARP_OK && *name; name++) {
         char *from = must_format("%s/%s", folder, *name),
              *to = must_format("%s/%s", moved_to, *name);
@@ -169,16 +172,18 @@ static warp_status write_tables(part_rows *all, const char *folder, bool whole,
 
     csv_table scores = averages_over_images(results, timing),
               summary = averages_over_families(&scores);
-    csv_table targets = targets_judge(&scores, timing, &all->tables[TABLE_COUNTS]);
     if (status == WARP_OK)
         status = write_unless_empty(&scores, folder, "scores.csv", message);
     if (status == WARP_OK && whole)
         status = write_unless_empty(&summary, folder, "summary.csv", message);
+    csv_table declared = {0};
     if (status == WARP_OK && whole)
-        status = write_unless_empty(&targets, folder, "targets.csv", message);
+        status = csv_read_optional(folder, "declarations.csv", &declared, message);
+    if (status == WARP_OK && whole)
+        status = comparisons_write(&declared, folder, folder, message);
     csv_free(&scores);
     csv_free(&summary);
-    csv_free(&targets);
+    csv_free(&declared);
     return status;
 }
 

@@ -62,13 +62,24 @@ selection select_like(selection from, const char *column, selection model)
     return select_where(from, column, selection_text(model, column));
 }
 
-selection select_measured(selection from, const char *column)
+selection select_if(selection from, bool (*test)(selection row, const void *context),
+                    const void *context)
 {
     size_t *rows = NULL, count = 0;
     for (size_t i = 0; i < from.count; i++)
-        if (isfinite(csv_number(from.table, from.rows[i], column)))
+        if (test(select_row(from, i), context))
             *APPEND(rows, count) = from.rows[i];
     return adopt(from, rows, count);
+}
+
+static bool is_measured(selection row, const void *column)
+{
+    return isfinite(selection_number(row, column));
+}
+
+selection select_measured(selection from, const char *column)
+{
+    return select_if(from, is_measured, column);
 }
 
 static selection select_extreme(selection from, const char *column, double sign)
@@ -135,8 +146,8 @@ const char *selection_list(selection from, const char *column)
 {
     const char *list = "";
     for (const selection *group = select_groups(from, column); group->count; group++)
-        list = pool_keep(from.memory, must_format("%s%s%s", list, *list ? ", " : "",
-                                                  selection_text(*group, column)));
+        list = pool_format(from.memory, "%s%s%s", list, *list ? ", " : "",
+                           selection_text(*group, column));
     return list;
 }
 

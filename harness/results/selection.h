@@ -3,6 +3,7 @@
 #define HARNESS_RESULTS_SELECTION_H
 
 #include "harness/results/csv.h"
+#include "harness/support/memory.h"
 
 typedef struct pool {
     void **blocks;
@@ -12,6 +13,9 @@ typedef struct pool {
 /* Returns the block, which pool_free will free. */
 void *pool_keep(pool *memory, void *block);
 void pool_free(pool *memory);
+
+/* Formats a string that the pool owns. */
+#define pool_format(memory, ...) ((const char *)pool_keep(memory, must_format(__VA_ARGS__)))
 
 typedef struct selection {
     const csv_table *table;
@@ -27,6 +31,10 @@ selection select_except(selection from, const char *column, const char *text);
 
 /* The rows whose `column` is the same as in the first row of `model`. */
 selection select_like(selection from, const char *column, selection model);
+
+/* The rows that pass a test, which gets each as a selection of one. */
+selection select_if(selection from, bool (*test)(selection row, const void *context),
+                    const void *context);
 
 /* The rows with a finite number in the column. */
 selection select_measured(selection from, const char *column);

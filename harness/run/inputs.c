@@ -68,7 +68,7 @@ static warp_status resolve_own(const job *task, const warp_image *source, warp_r
 static warp_format source_format(const experiment *own)
 {
     for (size_t i = 0; i < own->contender_count; i++)
-        if (own->contenders[i].format == WARP_ARGB32)
+        if (!warp_formats[own->contenders[i].format].is_float)
             return WARP_ARGB32;
     return WARP_RGBA_FLOAT;
 }

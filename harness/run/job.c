@@ -1,5 +1,6 @@
 #include "harness/run/job.h"
 
+#include "algorithms/core/format.h"
 #include "harness/support/memory.h"
 
 #include <math.h>
@@ -9,7 +10,7 @@
 #define SCORING                                                                                    \
     (1U << MEASURE_QUALITY | 1U << MEASURE_CROPS | 1U << MEASURE_ROWS | 1U << MEASURE_SHIFT)
 
-/* Only the time left depends on these guesses, and it corrects them as the run goes. */
+/* Rough seconds, only for the estimate of the time left, which rescales them as jobs finish. */
 static double guess_cost(const job *task)
 {
     const experiment *own = task->experiment;
@@ -84,7 +85,7 @@ static void set_contender(csv_table *table, size_t row, const contender *chosen)
     csv_set(table, row, "variant", chosen->variant);
     csv_set(table, row, "isa", *chosen->isa ? chosen->isa : "auto");
     csv_set_number(table, row, "threads", chosen->threads);
-    csv_set(table, row, "format", contender_format_names[chosen->format]);
+    csv_set(table, row, "format", warp_formats[chosen->format].name);
     csv_set(table, row, "label", label);
     free(label);
 }

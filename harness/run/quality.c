@@ -2,6 +2,7 @@
 #include "algorithms/core/image.h"
 #include "algorithms/core/text.h"
 #include "algorithms/geometry/passes.h"
+#include "datasets/files/output.h"
 #include "datasets/files/picture.h"
 #include "harness/contenders/backoff.h"
 #include "harness/run/inputs.h"
@@ -131,7 +132,7 @@ static warp_status write_crop(const warp_image *window, const char *folder, cons
 {
     char *crops = must_format("%s/crops", folder), *path = must_format("%s/%s", folder, file);
     warp_image bytes = {0};
-    warp_status status = folder_create(crops, message);
+    warp_status status = output_make_folder(crops, message);
     if (status == WARP_OK)
         status = warp_image_allocate(&bytes, window->width, window->height, WARP_ARGB32, message);
     if (status == WARP_OK) {

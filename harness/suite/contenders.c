@@ -1,4 +1,5 @@
 /* The `algorithms` and `filters` keys. */
+#include "algorithms/core/format.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "algorithms/core/threads.h"
@@ -32,7 +33,10 @@ warp_status read_contender_setting(contender *subject, const char *key, const ch
     if (warp_same_name(key, "threads"))
         return numbers_parse_integer(value, 1, WARP_MAX_THREADS, &subject->threads, message);
     if (warp_same_name(key, "format")) {
-        status = reader_choose("format", value, contender_format_names, &index, message);
+        const char *names[WARP_FORMAT_COUNT + 1] = {NULL};
+        for (int i = 0; i < WARP_FORMAT_COUNT; i++)
+            names[i] = warp_formats[i].name;
+        status = reader_choose("format", value, names, &index, message);
         subject->format = (warp_format)index;
     } else if (warp_same_name(key, "isa")) {
         status = reader_choose("instruction set", value, isa_names, &index, message);
@@ -44,17 +48,6 @@ warp_status read_contender_setting(contender *subject, const char *key, const ch
         free(variant);
     }
     return status;
-}
-
-static bool offers(const algorithm_entry *chosen, const char *filter)
-{
-    warp_shape shape;
-    bool takes_kernels = !chosen->algorithm->filters ||
-                         strcmp(chosen->algorithm->name, "pixman") == 0 ||
-                         (chosen->kind == ENTRY_LIBRARY &&
-                          warp_name_index("catmull-rom", algorithm_entry_filters(chosen)) >= 0);
-    return warp_name_index(filter, algorithm_entry_filters(chosen)) >= 0 ||
-           (takes_kernels && warp_shape_parse(filter, &shape, NULL) == WARP_OK);
 }
 
 static outcome try_planning(void *context, void *answer)
@@ -105,13 +98,14 @@ static warp_status add_with_usual_filters(suite_reader *in, contender added)
     warp_status status = WARP_OK;
     bool matched = false;
     for (size_t i = 0; status == WARP_OK && i < in->filters.count; i++) {
-        if (!offers(added.entry, in->filters.items[i]))
+        if (!algorithm_offers_filter(added.entry, in->filters.items[i]))
             continue;
         matched = true;
         status = add_with_filter(in, added, in->filters.items[i]);
     }
     const char *const *own = algorithm_entry_filters(added.entry);
-    size_t max = in->filters.count == 0 || offers(added.entry, "cubic:0,0") ? 1 : SIZE_MAX;
+    size_t max =
+        in->filters.count == 0 || algorithm_offers_filter(added.entry, "cubic:0,0") ? 1 : SIZE_MAX;
     for (size_t i = 0; status == WARP_OK && !matched && i < max && own[i]; i++)
         status = add_with_filter(in, added, own[i]);
     return status;
@@ -132,7 +126,7 @@ static warp_status read_contender(suite_reader *in, contender added, const words
                 "a comma is missing before '%s'; write ALGORITHM [FILTER] [KEY=VALUE]..., "
                 "or {a,b} for several filters",
                 part);
-        } else if (!offers(added.entry, part)) {
+        } else if (!algorithm_offers_filter(added.entry, part)) {
             status = warp_fail_unknown(in->message, "filter", part,
                                        algorithm_entry_filters(added.entry));
         } else {
@@ -169,7 +163,7 @@ warp_status read_filter_item(suite_reader *in, const char *item)
 {
     bool known = false;
     for (size_t i = 0; !known && algorithm_entry_at(i); i++)
-        known = offers(algorithm_entry_at(i), item);
+        known = algorithm_offers_filter(algorithm_entry_at(i), item);
     words_add(&in->filters, item);
     return known ? WARP_OK : warp_fail_unknown(in->message, "filter", item, warp_shape_names);
 }

@@ -14,11 +14,13 @@
     "pixman {bilinear,catmull-rom}, cairo {good,best}, rowbuffer, fullbuffer, adaptive"
 
 const char *const suite_keys[] = {
-    "version",      "include",      "measure",        "images",    "scenarios",   "algorithms",
-    "filters",      "plugins",      "format",         "threads",   "isa",         "edge",
-    "sharp_pixels", "quality_size", "quality_source", "time_size", "time_source", "seconds",
-    "samples",      "timeout",      "strides",        "angles",    "turns",       NULL};
-const char *const *const experiment_keys = suite_keys + 2;
+    "version",        "include",    "show",        "measure",      "images",
+    "scenarios",      "algorithms", "filters",     "plugins",      "format",
+    "threads",        "isa",        "edge",        "sharp_pixels", "quality_size",
+    "quality_source", "time_size",  "time_source", "seconds",      "samples",
+    "timeout",        "strides",    "angles",      "turns",        NULL};
+const char *const *const experiment_keys = suite_keys + 3;
+const char *const reader_no_yes[] = {"no", "yes", "false", "true", "off", "on", NULL};
 
 warp_status reader_choose(const char *what, const char *given, const char *const *names, int *index,
                           warp_message *message)
@@ -40,16 +42,15 @@ static warp_status read_items(suite_reader *in, const char *text, item_reader *r
                               int *count)
 {
     /* A file's name may hold spaces and braces, and a contender has spaces between its parts. */
-    bool literal = read_item == read_image_item;
-    words pieces = {0}, items = {0};
-    words_split(text, literal || read_item == read_algorithm_item ? "," : ", \t",
-                literal ? &items : &pieces);
+    words items = {0};
     warp_status status = WARP_OK;
-    for (size_t i = 0; status == WARP_OK && i < pieces.count; i++)
-        status = words_expand(pieces.items[i], &items, in->message);
+    if (read_item == read_image_item)
+        words_split(text, ",", &items);
+    else
+        status = words_of_list(text, read_item == read_algorithm_item ? "," : ", \t", &items,
+                               in->message);
     for (size_t i = 0; status == WARP_OK && i < items.count; i++, ++*count)
         status = read_item(in, items.items[i]);
-    words_free(&pieces);
     words_free(&items);
     return status;
 }
@@ -107,9 +108,7 @@ static warp_status read_positive(const char *text, double *value, warp_message *
     return status;
 }
 
-/* The names alternate between false and true. */
-static warp_status read_flag(const char *text, const char *const *names, bool *flag,
-                             warp_message *message)
+warp_status read_flag(const char *text, const char *const *names, bool *flag, warp_message *message)
 {
     int index = 0;
     warp_status status = reader_choose("value", text, names, &index, message);
@@ -119,7 +118,6 @@ static warp_status read_flag(const char *text, const char *const *names, bool *f
 
 static warp_status read_single(suite_reader *in, const char *key, const char *text, bool *plugins)
 {
-    static const char *const no_yes[] = {"no", "yes", "false", "true", "off", "on", NULL};
     static const char *const strides[] = {"tight", "power-of-two", NULL};
     experiment *own = in->experiment;
     warp_message *message = in->message;
@@ -140,9 +138,9 @@ static warp_status read_single(suite_reader *in, const char *key, const char *te
     if (strcmp(key, "strides") == 0)
         return read_flag(text, strides, &own->rules.power_of_two_strides, message);
     if (strcmp(key, "plugins") == 0)
-        return read_flag(text, no_yes, plugins, message);
+        return read_flag(text, reader_no_yes, plugins, message);
     if (strcmp(key, "sharp_pixels") == 0)
-        return read_flag(text, no_yes, &own->sharp_pixels, message);
+        return read_flag(text, reader_no_yes, &own->sharp_pixels, message);
     if (strcmp(key, "edge") == 0)
         return reader_choose("edge", text, warp_edge_names, &in->edge, message);
     return read_contender_setting(&in->common, key, text, message);
@@ -150,8 +148,9 @@ static warp_status read_single(suite_reader *in, const char *key, const char *te
 
 static warp_status read_singles(suite_reader *in, const section *within, bool *plugins)
 {
-    static const char *const others[] = {"version",    "include", "measure", "images", "scenarios",
-                                         "algorithms", "filters", "angles",  "turns",  NULL};
+    static const char *const others[] = {"version", "include",   "show",       "measure",
+                                         "images",  "scenarios", "algorithms", "filters",
+                                         "angles",  "turns",     NULL};
     for (size_t i = 0; within && i < within->count; i++) {
         const setting *each = &within->settings[i];
         if (warp_name_index(each->key, others) >= 0)

@@ -10,6 +10,7 @@ typedef struct suite_reader {
     const section *own, *defaults; /* either may be NULL */
     suite *suite;
     experiment *experiment;
+    bool comparisons_only;
     warp_message *message;
     words filters;    /* for algorithms that name none */
     contender common; /* the experiment's format, threads and isa */
@@ -19,6 +20,11 @@ typedef struct suite_reader {
 /* Each takes one item of a list. */
 typedef warp_status item_reader(suite_reader *in, const char *item);
 item_reader read_image_item, read_scenario_item, read_filter_item, read_algorithm_item;
+
+/* The names alternate between false and true. */
+warp_status read_flag(const char *text, const char *const *names, bool *flag,
+                      warp_message *message);
+extern const char *const reader_no_yes[];
 
 /* A path as the suite's author meant it: relative to the suite's folder. Free it. */
 char *reader_path(const settings_file *file, const char *path);
@@ -40,8 +46,11 @@ warp_status add_plugins(suite_reader *in);
 /* Fills in->experiment, which is zero but for its name. */
 warp_status read_experiment(suite_reader *in);
 
-/* Of [experiment NAME] and [suite]; both end in NULL. The second list includes the first. */
+/* Appends the [comparison NAME] section in->own to the suite's comparisons. */
+warp_status read_comparison(suite_reader *in);
+
+/* Each ends in NULL. The keys of [suite] include those of [experiment NAME]. */
 extern const char *const *const experiment_keys;
-extern const char *const suite_keys[];
+extern const char *const suite_keys[], *const comparison_keys[];
 
 #endif

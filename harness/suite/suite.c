@@ -49,7 +49,7 @@ static warp_status locate(const char *name, const char *path, char **found, warp
 static warp_status check_heading(const settings_file *file, const section *own,
                                  warp_message *message)
 {
-    static const char *const kinds[] = {"suite", "experiment", "scenario", NULL};
+    static const char *const kinds[] = {"suite", "experiment", "scenario", "comparison", NULL};
     int kind = 0;
     if (reader_choose("section", own->kind, kinds, &kind, message) != WARP_OK)
         return WARP_INVALID;
@@ -71,9 +71,10 @@ static warp_status check_section(const settings_file *file, const section *own,
                                                 "rectify", "size",  "edge",   NULL};
     warp_status status =
         settings_blame(file, own->line, check_heading(file, own, message), message);
-    const char *const *keys = strcmp(own->kind, "suite") == 0      ? suite_keys
-                              : strcmp(own->kind, "scenario") == 0 ? scenario_keys
-                                                                   : experiment_keys;
+    const char *const *keys = strcmp(own->kind, "suite") == 0        ? suite_keys
+                              : strcmp(own->kind, "scenario") == 0   ? scenario_keys
+                              : strcmp(own->kind, "comparison") == 0 ? comparison_keys
+                                                                     : experiment_keys;
     for (size_t i = 0; status == WARP_OK && i < own->count; i++)
         if (warp_name_index(own->settings[i].key, keys) < 0)
             status = settings_blame(file, own->settings[i].line,
@@ -97,7 +98,7 @@ static warp_status check_version(const settings_file *file, const section *defau
     if (!stated ||
         numbers_parse_integer(stated->value, 1, SUITE_VERSION, &version, message) == WARP_OK)
         return WARP_OK;
-    warp_say(message, "the suite has version '%s', and this warpbench reads version %d",
+    warp_say(message, "the suite has version '%s', and this warpbench reads up to version %d",
              stated->value, SUITE_VERSION);
     return settings_blame(file, stated->line, WARP_INVALID, message);
 }
@@ -130,7 +131,18 @@ static warp_status add_experiments(suite_reader in)
     return status;
 }
 
-static warp_status read_file(const char *path, int depth, suite *loaded, warp_message *message);
+static warp_status add_comparisons(suite_reader in)
+{
+    warp_status status = WARP_OK;
+    for (size_t i = 0; status == WARP_OK && i < in.file->count; i++) {
+        in.own = &in.file->sections[i];
+        if (strcmp(in.own->kind, "comparison") == 0)
+            status = read_comparison(&in);
+    }
+    return status;
+}
+
+static warp_status read_file(const char *path, int depth, suite_reader in);
 
 static warp_status include_others(const suite_reader *in, int depth)
 {
@@ -147,7 +159,7 @@ static warp_status include_others(const suite_reader *in, int depth)
                 status =
                     warp_fail(in->message, WARP_INVALID, "suites include each other in a circle");
             if (settings_blame(in->file, line->line, status, in->message) == WARP_OK)
-                status = read_file(path, depth + 1, in->suite, in->message);
+                status = read_file(path, depth + 1, *in);
             free(beside);
             free(path);
         }
@@ -156,11 +168,13 @@ static warp_status include_others(const suite_reader *in, int depth)
     return status;
 }
 
-static warp_status read_file(const char *path, int depth, suite *loaded, warp_message *message)
+static warp_status read_file(const char *path, int depth, suite_reader in)
 {
     settings_file file;
+    warp_message *message = in.message;
     warp_status status = settings_read(path, &file, message);
-    suite_reader in = {.file = &file, .suite = loaded, .message = message};
+    in.file = &file;
+    in.defaults = NULL;
     if (status == WARP_OK && file.count == 0)
         status =
             warp_fail(message, WARP_INVALID, "%s:1: the suite is empty; begin with [suite]", path);
@@ -171,25 +185,43 @@ static warp_status read_file(const char *path, int depth, suite *loaded, warp_me
         status = check_version(&file, in.defaults, message);
     for (size_t i = 0; status == WARP_OK && i < file.count; i++)
         status = check_section(&file, &file.sections[i], message);
-    if (status == WARP_OK) {
-        words_add(&loaded->texts, file.text);
+    if (status == WARP_OK)
+        words_add(&in.suite->texts, file.text);
+    if (status == WARP_OK && !in.comparisons_only)
         status = add_experiments(in);
-    }
     if (status == WARP_OK)
         status = include_others(&in, depth);
+    if (status == WARP_OK)
+        status = add_comparisons(in);
     settings_free(&file);
+    return status;
+}
+
+static warp_status load(const char *name, suite_reader in)
+{
+    *in.suite = (suite){.photographs = "not asked for"};
+    char *usual = must_exist(datasets_path("comparisons.ini")), *path = NULL;
+    suite_reader of_usual = {.suite = in.suite, .message = in.message, .comparisons_only = true};
+    /* A command that was copied without its datasets still runs the user's own suites. */
+    warp_status status = access(usual, F_OK) == 0 ? read_file(usual, 0, of_usual) : WARP_OK;
+    if (status == WARP_OK && name)
+        status = locate(name, name, &path, in.message);
+    if (status == WARP_OK && name)
+        status = read_file(path, 0, in);
+    free(usual);
+    free(path);
     return status;
 }
 
 warp_status suite_load(const char *name, suite *loaded, warp_message *message)
 {
-    *loaded = (suite){.photographs = "not asked for"};
-    char *path;
-    warp_status status = locate(name, name, &path, message);
-    if (status == WARP_OK)
-        status = read_file(path, 0, loaded, message);
-    free(path);
-    return status;
+    return load(name, (suite_reader){.suite = loaded, .message = message});
+}
+
+warp_status suite_load_comparisons(const char *name, suite *loaded, warp_message *message)
+{
+    return load(name,
+                (suite_reader){.suite = loaded, .message = message, .comparisons_only = true});
 }
 
 void suite_free(suite *loaded)
@@ -197,6 +229,7 @@ void suite_free(suite *loaded)
     for (size_t i = 0; i < loaded->count; i++)
         experiment_free(&loaded->experiments[i]);
     free(loaded->experiments);
+    csv_free(&loaded->comparisons);
     words_free(&loaded->texts);
     words_free(&loaded->absent_peers);
     words_free(&loaded->skipped_files);

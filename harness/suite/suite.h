@@ -6,9 +6,10 @@
 #include "datasets/scenarios.h"
 #include "harness/cli/transform.h"
 #include "harness/race/race.h"
+#include "harness/results/csv.h"
 #include "harness/suite/words.h"
 
-#define SUITE_VERSION 1
+#define SUITE_VERSION 2
 
 typedef enum measure {
     MEASURE_QUALITY,
@@ -56,6 +57,7 @@ typedef struct experiment {
 typedef struct suite {
     experiment *experiments;
     size_t count;
+    csv_table comparisons;   /* the rows of declarations.csv */
     words texts;             /* of the file and those that it includes */
     words absent_peers;      /* named but not built */
     words skipped_files;     /* in a folder of images, but not named like pictures */
@@ -64,6 +66,10 @@ typedef struct suite {
 
 /* Takes a built-in suite's name or a path. Free the suite whether or not this succeeds. */
 warp_status suite_load(const char *name, suite *loaded, warp_message *message);
+
+/* The same, but reads only the comparisons, and does not check them against the experiments.
+ * A NULL name gives just those that every suite has. */
+warp_status suite_load_comparisons(const char *name, suite *loaded, warp_message *message);
 
 /* Keeps what `--only` names: see docs/suites.md. */
 warp_status suite_narrow(suite *whole, const char *only, warp_message *message);

@@ -133,3 +133,15 @@ warp_status words_expand(const char *text, words *list, warp_message *message)
     free(inside);
     return status;
 }
+
+warp_status words_of_list(const char *text, const char *separators, words *list,
+                          warp_message *message)
+{
+    words pieces = {0};
+    words_split(text, separators, &pieces);
+    warp_status status = WARP_OK;
+    for (size_t i = 0; status == WARP_OK && i < pieces.count; i++)
+        status = words_expand(pieces.items[i], list, message);
+    words_free(&pieces);
+    return status;
+}

@@ -26,4 +26,8 @@ void words_split(const char *text, const char *separators, words *list);
 /* Appends each text that the braces stand for: "a-{1,2}", or "a-{0..90..15}" with the step last. */
 warp_status words_expand(const char *text, words *list, warp_message *message);
 
+/* Both of those: splits the text, and expands each piece. */
+warp_status words_of_list(const char *text, const char *separators, words *list,
+                          warp_message *message);
+
 #endif

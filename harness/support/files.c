@@ -1,6 +1,7 @@
 #include "harness/support/files.h"
 
 #include "algorithms/core/message.h"
+#include "datasets/files/failure.h"
 #include "datasets/files/output.h"
 #include "harness/support/memory.h"
 
@@ -15,7 +16,8 @@
 
 warp_status file_failure(warp_message *message, const char *verb, const char *path)
 {
-    return warp_fail(message, WARP_FAILED, "cannot %s '%s': %s", verb, path, strerror(errno));
+    explain_file_failure(message, verb, path, strerror(errno));
+    return WARP_FAILED;
 }
 
 bool file_exists_in(const char *folder, const char *name)
@@ -69,11 +71,6 @@ warp_status file_write_all(const char *path, const void *bytes, size_t size, war
         return status;
     fwrite(bytes, 1, size, file.stream);
     return output_commit(&file, message);
-}
-
-warp_status folder_create(const char *path, warp_message *message)
-{
-    return output_make_folder(path, message);
 }
 
 static int by_bytes(const void *a, const void *b)

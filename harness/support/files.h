@@ -17,9 +17,6 @@ warp_status file_read_all(const char *path, size_t max_bytes, char **bytes, size
 /* Writes under a temporary name and renames, so that a failure damages no existing file. */
 warp_status file_write_all(const char *path, const void *bytes, size_t size, warp_message *message);
 
-/* With its parents, unless it is there already. */
-warp_status folder_create(const char *path, warp_message *message);
-
 /* A folder's entries in byte order, without "." and "..". */
 typedef struct folder_listing {
     char **names;

@@ -11,7 +11,7 @@
 /* Ill-conditioned cases are held to this many times their condition number. */
 #define TOLERANCE_PER_CONDITION 1e-11
 
-/* The oracle itself needs digits to spare. */
+/* Past this condition number even the oracle, in extended precision, is not to be trusted. */
 #define HOPELESS 1e11
 
 typedef enum regime { AFFINE, PERSPECTIVE, NEAR_HORIZON, NEAR_POLE, REGIME_COUNT } regime;

@@ -1,4 +1,6 @@
-"""python3 -m paper.generator RESULTS OUT: the paper's sources, with their queries answered."""
+"""python3 -m paper.generator RESULTS OUT: the paper's sources, with their queries answered.
+
+Comparisons are read from OUT if `warpbench tabulate` has put them there, and else from RESULTS."""
 from __future__ import annotations
 
 import sys
@@ -13,7 +15,7 @@ SOURCES = Path(__file__).resolve().parent.parent
 
 
 def generate(folder: Path, out: Path) -> None:
-    results = Results(folder)
+    results = Results(folder, out if (out / "comparisons.csv").exists() else folder)
     expander = Expander(queries_for(results, out))
     for source in [SOURCES / "paper.tex", *sorted(SOURCES.glob("sections/*.tex"))]:
         target = out / source.relative_to(SOURCES)

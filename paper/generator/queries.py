@@ -3,11 +3,12 @@ from __future__ import annotations
 
 from pathlib import Path
 from statistics import fmean, geometric_mean
+from typing import Callable
 
 from . import figures, latex
 from .claims import CLAIMS
 from .expand import Answer, Query
-from .results import TIME, NotMeasured, PaperError, Results, Spread, Table, some
+from .results import TIME, Comparison, NotMeasured, PaperError, Results, Table, some
 from .tables import TABLES
 from .verdicts import DIRECT, PROPOSAL, at, verdict_rows
 
@@ -19,38 +20,29 @@ def counted(number: int) -> Answer:
 
 
 def comparisons(results: Results) -> dict[str, Query]:
-    """Each takes an experiment, scenarios, and two contenders."""
-    def gains(experiment: str, scenarios: str, ours: str, theirs: str) -> Spread:
-        return results.of("scores", experiment).within(scenarios).gains(ours, theirs)
+    """Each takes a comparison's name, the scenarios that it is over, and two contenders."""
+    def query(measure: str, answer: Callable[[Comparison], Answer]) -> Query:
+        return lambda name, over, ours, theirs: answer(
+            results.compare(measure, name, over, ours, theirs))
 
-    def speed_ups(experiment: str, scenarios: str, ours: str, theirs: str) -> Spread:
-        return results.of("timing", experiment).within(scenarios).ratios(ours, theirs)
+    def mean(show: Callable[[float], str]) -> Callable[[Comparison], Answer]:
+        return lambda found: Answer(show(found.mean), found.mean)
 
-    def wins(spread: Spread) -> Answer:
-        count = sum(gain > 0 for gain, _ in spread.figures)
-        return Answer(f"{count} of {len(spread.figures)}", count / len(spread.figures))
+    def worst(show: Callable[[float], str]) -> Callable[[Comparison], Answer]:
+        return lambda found: Answer(at(show, found.min), found.min[0])
 
-    def above(spread: Spread) -> Answer:
-        return Answer(latex.above(spread.mean), spread.mean)
+    def wins(found: Comparison) -> Answer:
+        count, total = found.summary.number("above"), found.summary.number("scenarios")
+        if not found.summary.has("mean"):
+            raise NotMeasured
+        return Answer(f"{count:g} of {total:g}", count / total)
 
-    def worst_gain(spread: Spread) -> Answer:
-        return Answer(at(latex.above_it, spread.least), spread.least[0])
-
-    def faster(spread: Spread) -> Answer:
-        return Answer(latex.faster(spread.mean), spread.mean)
-
-    def speed_up(spread: Spread) -> Answer:
-        return Answer(latex.times(spread.mean), spread.mean)
-
-    def worst_speed_up(spread: Spread) -> Answer:
-        return Answer(at(latex.times, spread.least), spread.least[0])
-
-    return {"Above": lambda e, s, a, b: above(gains(e, s, a, b)),
-            "Worst": lambda e, s, a, b: worst_gain(gains(e, s, a, b)),
-            "Wins": lambda e, s, a, b: wins(gains(e, s, a, b)),
-            "Faster": lambda e, s, a, b: faster(speed_ups(e, s, a, b)),
-            "SpeedUp": lambda e, s, a, b: speed_up(speed_ups(e, s, a, b)),
-            "LeastSpeedUp": lambda e, s, a, b: worst_speed_up(speed_ups(e, s, a, b))}
+    return {"Above": query("psnr-gain", mean(latex.above)),
+            "Worst": query("psnr-gain", worst(latex.above_it)),
+            "Wins": query("psnr-gain", wins),
+            "Faster": query("speed-up", mean(latex.faster)),
+            "SpeedUp": query("speed-up", mean(latex.times)),
+            "LeastSpeedUp": query("speed-up", worst(latex.times))}
 
 
 def readings(results: Results) -> dict[str, Query]:

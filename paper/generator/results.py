@@ -1,11 +1,10 @@
-"""A result folder, and comparisons of two contenders in it."""
+"""A result folder, and the comparisons that `warpbench` computed from it."""
 from __future__ import annotations
 
 import csv
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import fmean, geometric_mean
 from typing import Iterator, Sequence, TypeVar
 
 FORMAT = "warpbench-results 1"
@@ -16,7 +15,7 @@ Item = TypeVar("Item")
 
 
 class NotMeasured(Exception):
-    """The folder lacks the evidence."""
+    """The folder lacks the measurements."""
 
 
 class PaperError(Exception):
@@ -47,15 +46,6 @@ class Row:
             raise NotMeasured
         return float(self[column])
 
-    def is_in(self, scenarios: str) -> bool:
-        """Whether a list of scenarios, families, `affine` and `all` covers the row."""
-        names = {name.strip() for name in scenarios.split(",")}
-        if self["scenario"] in names or self["family"] in names:
-            return True
-        if self["family"] == "right-angle":
-            return False
-        return "all" in names or ("affine" in names and self["family"] != "perspective")
-
 
 @dataclass(frozen=True)
 class Table:
@@ -70,9 +60,6 @@ class Table:
     def where(self, **cells: str) -> Table:
         return Table([row for row in self if all(row[k] == v for k, v in cells.items())])
 
-    def within(self, scenarios: str) -> Table:
-        return Table([row for row in self if row.is_in(scenarios)])
-
     def between(self, column: str, low: float, high: float) -> Table:
         return Table([row for row in self if row.has(column) and low <= row.number(column) <= high])
 
@@ -85,41 +72,32 @@ class Table:
     def numbers(self, column: str) -> Sequence[float]:
         return some([row.number(column) for row in self])
 
-    def pairs(self, ours: str, theirs: str) -> Sequence[tuple[Row, Row]]:
-        """The two contenders' rows in the scenarios that both support. A crash stays in, so that
-        it spoils the comparison instead of flattering it."""
-        rows = [row for row in self if not row["status"].startswith("unsupported")]
-        rivals = {(r["experiment"], r["scenario"]): r for r in rows if r["label"] == theirs}
-        return some([(row, rivals[row["experiment"], row["scenario"]]) for row in rows
-                     if row["label"] == ours and (row["experiment"], row["scenario"]) in rivals])
-
-    def gains(self, ours: str, theirs: str) -> Spread:
-        """By how many dB ours scores higher."""
-        figures = [(a.number(QUALITY) - b.number(QUALITY), a) for a, b in self.pairs(ours, theirs)]
-        return Spread(figures, fmean(figure for figure, _ in figures))
-
-    def ratios(self, ours: str, theirs: str, column: str = TIME) -> Spread:
-        """Theirs over ours: for time, how many times as fast ours is."""
-        pairs = self.pairs(ours, theirs)
-        if any(row.number(column) <= 0 for pair in pairs for row in pair):
-            raise NotMeasured
-        figures = [(b.number(column) / a.number(column), a) for a, b in pairs]
-        return Spread(figures, geometric_mean(figure for figure, _ in figures))
-
 
 @dataclass(frozen=True)
-class Spread:
-    """A figure for each scenario, with our row there."""
-    figures: Sequence[tuple[float, Row]]
-    mean: float
+class Comparison:
+    """A row of comparisons.csv, and its rows of pairs.csv. `warpbench` computed both."""
+    summary: Row
+    pairs: Table
 
     @property
-    def least(self) -> tuple[float, Row]:
-        return min(self.figures, key=lambda each: each[0])
+    def mean(self) -> float:
+        return self.summary.number("mean")
 
     @property
-    def most(self) -> tuple[float, Row]:
-        return max(self.figures, key=lambda each: each[0])
+    def figures(self) -> list[tuple[float, Row]]:
+        return [(row.number("figure"), row) for row in self.pairs]
+
+    def extreme(self, column: str) -> tuple[float, Row]:
+        return (self.summary.number(column),
+                self.pairs.where(scenario=self.summary[f"{column}_scenario"]).first())
+
+    @property
+    def min(self) -> tuple[float, Row]:
+        return self.extreme("min")
+
+    @property
+    def max(self) -> tuple[float, Row]:
+        return self.extreme("max")
 
 
 def read_table(path: Path) -> Table:
@@ -134,9 +112,11 @@ def read_table(path: Path) -> Table:
 
 
 class Results:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, tabulated: Path) -> None:
+        """`tabulated` is the folder that holds the tables of comparisons."""
         self.folder = folder
-        self._tables: dict[str, Table] = {}
+        self._tables = {name: read_table(tabulated / f"{name}.csv")
+                        for name in ("comparisons", "pairs")}
         self._facts = {row["key"]: row["value"] for row in self.table("run")}
         if self._facts.get("format") != FORMAT:
             raise PaperError(f"'{folder}' has no run.csv of the format '{FORMAT}'")
@@ -155,3 +135,19 @@ class Results:
         """A file's rows for these experiments. `main` is the headline, whatever its name."""
         wanted = {self._facts.get("headline") if each == "main" else each for each in experiments}
         return Table([row for row in self.table(name) if row["experiment"] in wanted])
+
+    def compare(self, measure: str, name: str, over: str, ours: str, theirs: str) -> Comparison:
+        """`over` is `all`, `affine`, a family or one scenario of the comparison of that name."""
+        sides = dict(comparison=name, contender=ours, against=theirs, measure=measure)
+        pairs = self.table("pairs").where(**sides)
+        alone = pairs.where(scenario=over)
+        if alone:
+            return Comparison(Row({"mean": alone.first()["figure"]}), alone)
+        return Comparison(self.table("comparisons").where(**sides, over=over).first(),
+                          pairs.where(family=over) or pairs)
+
+    def gains(self, name: str, ours: str, theirs: str, over: str = "all") -> Comparison:
+        return self.compare("psnr-gain", name, over, ours, theirs)
+
+    def speed_ups(self, name: str, ours: str, theirs: str, over: str = "all") -> Comparison:
+        return self.compare("speed-up", name, over, ours, theirs)

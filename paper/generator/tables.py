@@ -46,12 +46,13 @@ def headline(results: Results) -> str:
 
 def remedies(results: Results) -> str:
     """Every other contender of the experiment against the whole of `adaptive`."""
-    scores, timing = results.of("scores", "remedies"), results.of("timing", "remedies")
+    scores = results.of("scores", "remedies")
     scenarios = scores.distinct("scenario")
 
     def figures(label: str, scenario: str) -> list[str]:
-        return [cell(lambda: signed(scores.within(scenario).gains(label, ADAPTIVE).mean, 1)),
-                cell(lambda: fixed(timing.within(scenario).ratios(ADAPTIVE, label).mean, 2))]
+        sides = "remedies", scenario, label, ADAPTIVE
+        return [cell(lambda: signed(results.compare("psnr-gain", *sides).mean, 1)),
+                cell(lambda: fixed(results.compare("time-ratio", *sides).mean, 2))]
 
     rows = [[code(label.removeprefix(ADAPTIVE + " ").removesuffix(" catmull-rom"))] +
             [figure for scenario in scenarios for figure in figures(label, scenario)]

@@ -20,10 +20,10 @@ def reads(row: Row) -> float:
 
 @test(f"At most {READS} reads for each pixel, rotating with tent")
 def three_reads(results: Results) -> Finding:
-    rows = results.of("counts", "angle").where(label="rowbuffer tent").within("rotation")
+    rows = results.of("counts", "angle").where(label="rowbuffer tent", family="rotation")
     counts = some([reads(row) for row in rows])
     evidence = f"up to {fixed(max(counts), 1)}"
-    enlarged = results.of("counts", "main").where(label="rowbuffer tent").within("enlargement")
+    enlarged = results.of("counts", "main").where(label="rowbuffer tent", family="enlargement")
     if enlarged:
         fewest = min(((reads(row), row) for row in enlarged), key=lambda each: each[0])
         evidence += f"; enlarging, down to {at(lambda count: fixed(count, 1), fewest)}"
@@ -42,7 +42,7 @@ def area(results: Results) -> Finding:
 @test(f"Does Nuke's order hold at least {LARGER} times the scratch memory")
 def large_buffer(results: Results) -> Finding:
     counts = results.of("counts", "order-large")
-    ratios = counts.ratios(PROPOSAL, NUKE, "scratch_bytes")
+    ratios = results.compare("scratch-ratio", "scratch", "all", NUKE, PROPOSAL)
     most = max(counts.where(label=NUKE).numbers("scratch_bytes"))
     return ratios.mean >= LARGER, f"{times(ratios.mean)} on large pictures; up to {size(most)}"
 

@@ -1,4 +1,6 @@
 """The verdicts and the queries, on invented figures whose answers are plain."""
+import os
+import subprocess
 import tempfile
 import unittest
 from pathlib import Path
@@ -54,7 +56,9 @@ class Case(unittest.TestCase):
     def results(self):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
-        return Results(self.invented.write(Path(folder.name)))
+        run = self.invented.write(Path(folder.name))
+        subprocess.run([os.environ["WARPBENCH"], "tabulate", run, "full"], check=True)
+        return Results(run, run)
 
     def expand(self, source):
         results = self.results()
@@ -109,7 +113,7 @@ class Queries(Case):
         self.invented.change("timing", where, total_ms=32)
         query = rf"\Faster{{main}}{{rotation}}{{{ROW}}}{{cairo best}}"
         self.assertEqual(self.expand(query), r"5.0$\times$ as fast as")
-        query = rf"\Faster{{main}}{{rotation}}{{cairo best}}{{{ROW}}}"
+        self.invented.change("timing", where, total_ms=20000)
         self.assertEqual(self.expand(query), r"5.0$\times$ as slow as")
 
     def test_a_crash_spoils_a_mean(self):

@@ -1,9 +1,6 @@
-#include "harness/report/chart/axis.h"
-#include "harness/report/chart/labels.h"
 #include "harness/report/chart/lettering.h"
 #include "harness/report/data/palette.h"
 #include "harness/support/escape.h"
-#include "harness/support/memory.h"
 #include "tests/support/testing.h"
 
 #include <stdlib.h>
@@ -48,56 +45,6 @@ TEST(long_text_keeps_both_ends_and_fits)
     }
 }
 
-TEST(ticks_are_in_range_and_apart)
-{
-    for (int trial = 0; trial < 900; trial++) {
-        double low = pow(1.7, trial % 23 - 11), length = 200 + trial % 7 * 100;
-        chart_axis axis = {.scale = (chart_scale)(trial % 3),
-                           .low = low,
-                           .high = low * (1.2 + pow(2.1, trial % 19 - 5))};
-        axis_ticks ticks = axis_choose_ticks(&axis, length, true);
-        assert_true(ticks.count >= 1);
-        double taken = -INFINITY;
-        for (size_t i = 0; i < ticks.count; i++) {
-            double centre = axis_share(&axis, ticks.ticks[i].at) * length;
-            double half = lettering_width(ticks.ticks[i].text, LETTERING_SMALL) / 2;
-            assert_true(centre > -1e-3 && centre < length + 1e-3 && centre - half > taken);
-            taken = centre + half;
-        }
-    }
-}
-
-static bool apart(chart_box a, chart_box b)
-{
-    return a.right <= b.left || b.right <= a.left || a.bottom <= b.top || b.bottom <= a.top;
-}
-
-TEST(crowded_labels_never_overlap)
-{
-    chart_gallery gallery = {0};
-    chart_axis unit = {.high = 1};
-    chart_panel *panel =
-        chart_add_panel(chart_add(&gallery, CHART_DETAIL, "crowd", ""), unit, unit, "crowd");
-    chart_series *series = chart_add_series(panel, (chart_style){0});
-    for (int i = 0; i < 60; i++)
-        chart_add_point(series, fmod(i * 0.618, 1), i % 3 ? 0.5 : 1)->label = must_copy("a label");
-    size_t count;
-    placed_label *labels = labels_place(panel, (chart_box){0, 0, 400, 200}, &count);
-    assert_in_range(count, 10, 59);
-    for (size_t i = 0; i < count; i++) {
-        chart_box box = labels[i].box;
-        assert_true(box.left >= 0 && box.right <= 400 && box.top >= 0 && box.bottom <= 200);
-        for (size_t j = 0; j < i; j++)
-            assert_true(apart(box, labels[j].box));
-        for (size_t j = 0; j < series->point_count; j++) {
-            double x = 400 * series->points[j].x, y = 200 - 200 * series->points[j].y;
-            assert_true(apart(box, (chart_box){x - 4, y - 4, x + 4, y + 4}));
-        }
-    }
-    free(labels);
-    chart_gallery_free(&gallery);
-}
-
 TEST(file_names_are_safe_and_unique)
 {
     chart_gallery gallery = {0};
@@ -126,8 +73,6 @@ int main(void)
         cmocka_unit_test(each_language_gets_its_own_escapes),
         cmocka_unit_test(broken_text_is_replaced_byte_by_byte),
         cmocka_unit_test(long_text_keeps_both_ends_and_fits),
-        cmocka_unit_test(ticks_are_in_range_and_apart),
-        cmocka_unit_test(crowded_labels_never_overlap),
         cmocka_unit_test(file_names_are_safe_and_unique),
         cmocka_unit_test(algorithms_have_one_colour_each),
     };

@@ -31,7 +31,7 @@ test_the_front_holds_what_nothing_beats() {
     pretend_gnuplot
     "$WARPBENCH" plot run
     # Its points are the ones with no marker.
-    awk '/^[0-9]/ && NF == 4 && $3 == 0 {print $1, $2}' run/plots/quality-rotation.png >front
+    awk '/^[0-9]/ && NF == 4 && $3 == 0 {print $1, $2}' run/plots/overview.png >front
     printf '1 33\n2 36\n4 36.5\n5 39\n' | diff - front
 }
 
@@ -48,13 +48,14 @@ test_the_conclusion_is_computed_over_shared_scenarios() {
     invent_run run
     pretend_gnuplot
     "$WARPBENCH" plot run
-    grep -F '<b>rowbuffer catmull-rom</b> (the proposal) against <b>cairo best</b>' run/index.html >line
-    grep -F '20× as fast and 3.0 dB worse on average, over 3 shared scenarios' line
-    grep -F 'lower in 3 of them, by up to 5.0 dB (rotate-45)' line
+    grep -F '<b>rowbuffer catmull-rom</b> against <b>cairo best</b>' run/index.html >line
+    grep -F '20× the speed, 3.0 dB worse' line
+    grep -F 'worse in 3, by up to 5.0 dB in rotate-45' line
     exits 1 "" grep -c 'are missing' run/index.html
     sed -i 's/unsupported: affine only/crashed/' run/scores.csv
     "$WARPBENCH" plot run
     grep -qF 'scores are missing (crashed) for: cairo' run/index.html
+    grep -qF 'no psnr-gain, since one of them failed in flip' run/index.html
 }
 
 test_without_gnuplot_the_page_is_still_written() {
@@ -100,14 +101,14 @@ test_extreme_figures_are_drawn_or_left_out() {
 test_the_conclusion_places_a_plugin_and_the_menus_skip_right_angles() {
     mkdir run
     printf 'key,value\nheadline,e\n' >run/run.csv
-    printf '%s\n' experiment,scenario,family,algorithm,label,interior_psnr_db,total_ms \
-        'e,rotate-0,right-angle,mine,mine a,60,1' 'e,rotate-9,rotation,mine,mine a,39.99,2' \
-        'e,rotate-9,rotation,cairo,cairo best,40,6' >run/scores.csv
+    printf '%s\n' experiment,scenario,family,algorithm,label,interior_psnr_db,total_ms,kind \
+        'e,rotate-0,right-angle,mine,mine a,60,1,file' 'e,rotate-9,rotation,mine,mine a,39.99,2,file' \
+        'e,rotate-9,rotation,cairo,cairo best,40,6,file' | tee run/timing.csv >run/scores.csv
     printf '%s\n' scenario,family,image,label,file rotate-0,right-angle,i,a,crops/0.png \
         rotate-9,rotation,i,a,crops/1.png >run/crops.csv
     "$WARPBENCH" plot run
-    grep -F '<b>mine a</b> (a plugin) against <b>cairo best</b>: 3.0× as fast' run/index.html |
-        grep -F 'by less than 0.1 dB (rotate-9)'
+    grep -F '<b>mine a</b> against <b>cairo best</b>, over 1 scenario: 3.0× the speed' run/index.html |
+        grep -F 'by less than 0.1 dB in rotate-9'
     grep -m1 '<data ' run/index.html | grep rotate-9
     grep -F '"><option value="rotate-9">' run/index.html
 }

@@ -47,11 +47,11 @@ class InventedRun:
     def add(self, name, **cells):
         self.files.setdefault(name, []).append(cells)
 
-    def race(self, experiment, scenarios, entrants):
-        """Each entrant is label: (dB, ms)."""
+    def race(self, experiment, scenarios, contenders):
+        """Each contender is label: (dB, ms)."""
         for scenario in scenarios.split():
             family, angle, scale = SCENARIOS[scenario]
-            for label, (quality, time) in entrants.items():
+            for label, (quality, time) in contenders.items():
                 shared = dict(contender(label), experiment=experiment, scenario=scenario,
                               family=family, angle=angle, scale=scale, kind="photo", width=1000,
                               source_width=1000, source_height=1000)
@@ -76,8 +76,9 @@ class InventedRun:
         self.race("angle", "rotate-15 rotate-30 rotate-45",
                   {ROW: (36, 2), "rowbuffer tent": (33, 1), DIRECT: (36.5, 200)})
         self.change("scores", dict(scenario="rotate-45", label=ROW), interior_psnr_db=33)
-        self.change("scores", dict(scenario="flip", label="cairo best"),
-                    status="unsupported: affine only", interior_psnr_db="", total_ms="")
+        for name in "scores", "timing":
+            self.change(name, dict(scenario="flip", label="cairo best"),
+                        status="unsupported: affine only", interior_psnr_db="", total_ms="")
         self.race("isa", "rotate-30", {
             ROW: (36, 2), f"{ROW} isa=c": (36, 10), "pixman catmull-rom isa=c": (37, 50),
             "rowbuffer tent isa=c": (33, 4), "pixman bilinear isa=c": (32, 8)})

@@ -6,6 +6,7 @@
             ".incbin \"" path "\"\n.byte 0\n.popsection")
 
 EMBED(asset_style_gp, "scripts/plots/style.gp");
+EMBED(asset_axes_gp, "scripts/plots/axes.gp");
 EMBED(asset_curves_gp, "scripts/plots/curves.gp");
 EMBED(asset_bars_gp, "scripts/plots/bars.gp");
 EMBED(asset_map_gp, "scripts/plots/map.gp");

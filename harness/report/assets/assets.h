@@ -3,7 +3,8 @@
 #ifndef HARNESS_REPORT_ASSETS_ASSETS_H
 #define HARNESS_REPORT_ASSETS_ASSETS_H
 
-extern const char asset_style_gp[], asset_curves_gp[], asset_bars_gp[], asset_map_gp[];
+extern const char asset_style_gp[], asset_axes_gp[], asset_curves_gp[], asset_bars_gp[],
+    asset_map_gp[];
 extern const char asset_page_css[], asset_page_js[];
 
 #endif

@@ -7,6 +7,7 @@
 #include <stddef.h>
 
 #define CHART_WIDTH 900
+#define CHART_LABEL_ROOM 170
 
 /* gnuplot's numbers: dash 1 is solid, and marker 0 is none. Width 0 draws no line. */
 typedef struct chart_style {
@@ -19,7 +20,7 @@ typedef struct chart_point {
     double x, y;
     double value; /* a map's reading, or where a bar begins */
     int marker;
-    char *label; /* written beside it where there is room; or NULL */
+    char *label; /* written at its upper left; or NULL */
 } chart_point;
 
 typedef struct chart_series {
@@ -28,7 +29,8 @@ typedef struct chart_series {
     size_t point_count;
 } chart_series;
 
-typedef enum chart_scale { CHART_LINEAR, CHART_DECADES, CHART_OCTAVES } chart_scale;
+/* The base of the logarithm. */
+typedef enum chart_scale { CHART_LINEAR = 0, CHART_OCTAVES = 2, CHART_DECADES = 10 } chart_scale;
 
 typedef struct chart_axis {
     const char *label; /* not copied */

@@ -21,34 +21,12 @@ static void write_text(FILE *out, const char *text, double x, double y, int size
             size, colour);
 }
 
-static void write_line(FILE *out, chart_box ends, chart_style style)
-{
-    fprintf(out,
-            "set arrow from screen sx(%.1f), sy(%.1f) to screen sx(%.1f), sy(%.1f) nohead "
-            "lc rgb %u dt %d lw %g back\n",
-            ends.left, ends.top, ends.right, ends.bottom, style.colour, style.dash, style.width);
-}
-
 void pen_text(FILE *out, const char *text, double x, double y, int size, const char *manner,
               double room)
 {
     char *fitted = lettering_fit(text, size, room);
     write_text(out, fitted, x, y, size, manner, PEN_INK);
     free(fitted);
-}
-
-/* The text keeps to the end of its box that is nearest the point, and a thin line joins them. */
-void pen_label(FILE *out, const placed_label *label)
-{
-    chart_box box = label->box;
-    double x = fmin(fmax(label->point_x, box.left), box.right);
-    double y = fmin(fmax(label->point_y, box.top), box.bottom);
-    bool between = x > box.left && x < box.right;
-    const char *manner = between ? "center" : x > box.left ? "right" : "left";
-    write_line(out, (chart_box){label->point_x, label->point_y, x, y},
-               (chart_style){.colour = NOTE_INK, .dash = 1, .width = 0.6});
-    write_text(out, label->text, between ? (box.left + box.right) / 2 : x,
-               (box.top + box.bottom) / 2, LETTERING_SMALL, manner, label->colour);
 }
 
 static double write_paragraph(FILE *out, const char *text, double top, int size, unsigned colour)
@@ -91,7 +69,10 @@ static double write_keys(FILE *out, const chart *figure, bool with_line, double 
         }
         double y = top + KEY_HEIGHT / 2.0;
         if (with_line)
-            write_line(out, (chart_box){x, y, x + sample, y}, key->style);
+            fprintf(out,
+                    "set arrow from screen sx(%.1f), sy(%.1f) rto screen sx(%g), 0 nohead "
+                    "lc rgb %u dt %d lw %g back\n",
+                    x, y, sample, key->style.colour, key->style.dash, key->style.width);
         if (key->style.marker)
             fprintf(out, "set label at screen sx(%.1f), sy(%.1f) point pt %d lc rgb %u front\n",
                     x + sample / 2, y, key->style.marker, key->style.colour);

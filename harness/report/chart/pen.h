@@ -2,7 +2,7 @@
 #ifndef HARNESS_REPORT_CHART_PEN_H
 #define HARNESS_REPORT_CHART_PEN_H
 
-#include "harness/report/chart/labels.h"
+#include "harness/report/chart/chart.h"
 
 #include <stdio.h>
 
@@ -13,7 +13,6 @@
  * `room` is shortened. */
 void pen_text(FILE *out, const char *text, double x, double y, int size, const char *manner,
               double room);
-void pen_label(FILE *out, const placed_label *label);
 
 /* These start at `top` and return where they end. */
 double pen_title(FILE *out, const chart *figure, double top);

@@ -1,9 +1,9 @@
 #include "harness/report/chart/script.h"
 
 #include "harness/report/assets/assets.h"
-#include "harness/report/chart/axis.h"
 #include "harness/report/chart/lettering.h"
 #include "harness/report/chart/pen.h"
+#include "harness/support/escape.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,6 +14,15 @@
 #define Y_TICK_ROOM 40
 #define COLOUR_BAR_ROOM 48
 #define MAX_CATEGORY_ROOM 240
+
+#define RANGE_MARGIN 0.06
+#define X_TICK_PITCH 42
+#define Y_TICK_PITCH 26
+
+/* In pixels, with y down. */
+typedef struct chart_box {
+    double left, top, right, bottom;
+} chart_box;
 
 typedef struct grid {
     int columns;
@@ -75,17 +84,35 @@ static chart_box frame_of(const grid *cells, size_t index)
     return (chart_box){left, top, left + cells->width, top + cells->height};
 }
 
-static void write_axis(FILE *out, char name, const chart_axis *axis, const axis_ticks *ticks,
-                       bool numbered)
+static void fit_range(chart_axis *axis, double low, double high)
 {
-    fprintf(out, "unset logscale %c\nset %crange [%.9g:%.9g]\n", name, name, axis->low, axis->high);
-    if (axis->scale != CHART_LINEAR)
-        fprintf(out, "set logscale %c\n", name);
-    fprintf(out, "set %ctics (", name);
-    for (size_t i = 0; i < ticks->count; i++)
-        fprintf(out, "%s'%s' %.9g", i ? ", " : "", numbered ? ticks->ticks[i].text : "",
-                ticks->ticks[i].at);
-    fputs(")\n", out);
+    if (axis->low != axis->high)
+        return;
+    bool linear = axis->scale == CHART_LINEAR;
+    double margin = linear ? fmax((high - low) * RANGE_MARGIN, fmax(fabs(high), 1) * 1e-3)
+                           : fmax(pow(high / low, RANGE_MARGIN), 1.1);
+    axis->low = linear ? low - margin : low / margin;
+    axis->high = linear ? high + margin : high * margin;
+}
+
+/* Gives each axis that has no range one that holds the panel's points. */
+static void fit_ranges(chart_panel *panel)
+{
+    chart_box data = {INFINITY, -INFINITY, -INFINITY, INFINITY};
+    for (size_t i = 0; i < panel->series_count; i++)
+        for (size_t j = 0; j < panel->series[i]->point_count; j++) {
+            const chart_point *point = &panel->series[i]->points[j];
+            data = (chart_box){fmin(data.left, point->x), fmax(data.top, point->y),
+                               fmax(data.right, point->x), fmin(data.bottom, point->y)};
+        }
+    fit_range(&panel->x, data.left, data.right);
+    fit_range(&panel->y, data.bottom, data.top);
+}
+
+static void write_axis(FILE *out, char name, const chart_axis *axis, double ticks)
+{
+    fprintf(out, "eval axis('%c', %.9e, %.9e, %d, %e, %e)\n", name, axis->low, axis->high,
+            axis->scale, axis->step, ticks);
 }
 
 static void write_categories(FILE *out, const chart *figure, chart_box frame, bool named)
@@ -105,22 +132,34 @@ static void write_axes(FILE *out, const chart *figure, const grid *cells, size_t
     const chart_panel *panel = figure->panels[index];
     chart_box frame = frame_of(cells, index);
     bool first = index % (size_t)cells->columns == 0;
-    axis_ticks ticks = axis_choose_ticks(&panel->x, cells->width, true);
-    write_axis(out, 'x', &panel->x, &ticks, true);
+    write_axis(out, 'x', &panel->x, cells->width / X_TICK_PITCH);
     pen_text(out, panel->x.label, (frame.left + frame.right) / 2, frame.bottom + 30,
              LETTERING_SMALL, "center", cells->width + cells->gap - 4);
     if (figure->category_count > 0) {
         write_categories(out, figure, frame, first);
         return;
     }
-    ticks = axis_choose_ticks(&panel->y, cells->height, false);
-    write_axis(out, 'y', &panel->y, &ticks, first || !is_map(panel));
+    write_axis(out, 'y', &panel->y, cells->height / Y_TICK_PITCH);
+    if (is_map(panel) && !first)
+        fputs("set format y ''\n", out);
     if (is_map(panel)) /* y points down, as in the picture */
         fprintf(out, "set yrange [%.9g:%.9g]\n", panel->y.high, panel->y.low);
     if (first || !shares_y_label(figure))
         pen_text(out, panel->y.label, frame.left - Y_TICK_ROOM - Y_LABEL_ROOM / 2.0 - 2,
                  (frame.top + frame.bottom) / 2, LETTERING_SMALL, "center rotate",
                  cells->height + BELOW_PANEL);
+}
+
+static void write_label(FILE *out, const chart_point *point, unsigned colour)
+{
+    if (!point->label)
+        return;
+    char *fitted = lettering_fit(point->label, LETTERING_SMALL, CHART_LABEL_ROOM);
+    fputs("set label ", out);
+    escape_gnuplot(out, fitted);
+    fprintf(out, " at %.9g, %.9g right offset -0.8, 0.6 tc rgb %u front\n", point->x, point->y,
+            colour);
+    free(fitted);
 }
 
 static void write_series(FILE *out, const chart_panel *panel)
@@ -134,6 +173,9 @@ static void write_series(FILE *out, const chart_panel *panel)
         fprintf(out, "colour[%zu] = %u; dash[%zu] = %d; thickness[%zu] = %g\n", i + 1, style.colour,
                 i + 1, style.dash, i + 1, style.width);
     }
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < panel->series[i]->point_count; j++)
+            write_label(out, &panel->series[i]->points[j], panel->series[i]->style.colour);
     fputs("$points << END\n", out);
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < panel->series[i]->point_count; j++) {
@@ -149,7 +191,7 @@ static void write_panel(FILE *out, const chart *figure, const grid *cells, size_
 {
     chart_panel *panel = figure->panels[index];
     chart_box frame = frame_of(cells, index);
-    axis_fit(panel);
+    fit_ranges(panel);
     fprintf(out,
             "set lmargin at screen sx(%.1f)\nset rmargin at screen sx(%.1f)\n"
             "set tmargin at screen sy(%.1f)\nset bmargin at screen sy(%.1f)\n",
@@ -157,11 +199,6 @@ static void write_panel(FILE *out, const chart *figure, const grid *cells, size_
     pen_text(out, panel->title, frame.left, frame.top - 11, LETTERING_NORMAL, "left",
              cells->width + 12);
     write_axes(out, figure, cells, index);
-    size_t label_count;
-    placed_label *labels = labels_place(panel, frame, &label_count);
-    for (size_t i = 0; i < label_count; i++)
-        pen_label(out, &labels[i]);
-    free(labels);
     write_series(out, panel);
     if (is_map(panel))
         fprintf(out, "is_gain = %d; has_bar = %d; bar_x = %.1f; bar_y = %.1f; bar_height = %.1f\n",
@@ -193,8 +230,8 @@ void script_write(FILE *out, chart *figure, const char *format)
     grid cells;
     double height = write_surroundings(held, figure, &cells);
     fclose(held);
-    fprintf(out, "file_format = '%s'; width = %d.0; height = %.0f.0\n%s%s", format, CHART_WIDTH,
-            height, asset_style_gp, surroundings);
+    fprintf(out, "file_format = '%s'; width = %d.0; height = %.0f.0\n%s%s%s", format, CHART_WIDTH,
+            height, asset_style_gp, asset_axes_gp, surroundings);
     free(surroundings);
     for (size_t i = 0; i < figure->panel_count; i++)
         write_panel(out, figure, &cells, i);

@@ -2,13 +2,13 @@
 
 #include "algorithms/core/message.h"
 #include "harness/report/data/palette.h"
+#include "harness/results/record.h"
+#include "harness/suite/suite.h"
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-#define KNOWN_FORMAT "warpbench-results 1"
 
 static void note_algorithms(result_set *results, selection rows)
 {
@@ -33,6 +33,8 @@ static warp_status read_files(const char *folder, result_set *results, warp_mess
         {"scores.csv", &results->scores},
         {"timing.csv", &results->timing},
         {"counts.csv", &results->counts},
+        {"comparisons.csv", &results->comparisons},
+        {"pairs.csv", &results->pairs},
         {"targets.csv", &results->targets},
         {"crops.csv", &results->crops},
         {"images.csv", &results->images},
@@ -57,6 +59,18 @@ static warp_status read_files(const char *folder, result_set *results, warp_mess
     return WARP_OK;
 }
 
+static warp_status compute_usual_comparisons(const char *folder, result_set *results,
+                                             warp_message *message)
+{
+    suite usual;
+    warp_status status = suite_load_comparisons(NULL, &usual, message);
+    if (status == WARP_OK)
+        status = comparisons_compute(&usual.comparisons, folder, &results->computed, message);
+    results->comparisons = select_all(&results->computed.means, &results->memory);
+    suite_free(&usual);
+    return status;
+}
+
 warp_status result_set_read(const char *folder, result_set *results, warp_message *message)
 {
     *results = (result_set){0};
@@ -70,16 +84,18 @@ warp_status result_set_read(const char *folder, result_set *results, warp_messag
     if (status != WARP_OK)
         return status;
     const char *format = result_set_fact(results, "format");
-    if (*format && strcmp(format, KNOWN_FORMAT) != 0)
+    if (*format && strcmp(format, RECORD_FORMAT) != 0)
         return warp_fail(message, WARP_FAILED, "'%s' has the format '%s'; this release reads '%s'",
-                         folder, format, KNOWN_FORMAT);
-    return WARP_OK;
+                         folder, format, RECORD_FORMAT);
+    return results->comparisons.count ? WARP_OK
+                                      : compute_usual_comparisons(folder, results, message);
 }
 
 void result_set_free(result_set *results)
 {
     for (size_t i = 0; i < RESULT_SET_FILE_COUNT; i++)
         csv_free(&results->tables[i]);
+    comparisons_free(&results->computed);
     free(results->algorithms);
     pool_free(&results->memory);
 }

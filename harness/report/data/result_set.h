@@ -3,21 +3,24 @@
 #ifndef HARNESS_REPORT_DATA_RESULT_SET_H
 #define HARNESS_REPORT_DATA_RESULT_SET_H
 
+#include "harness/results/comparisons.h"
 #include "harness/results/selection.h"
 
 /* The columns on which contenders are ranked. */
 #define QUALITY "interior_psnr_db"
 #define TIME "total_ms"
 
-#define RESULT_SET_FILE_COUNT 17
+#define RESULT_SET_FILE_COUNT 19
 
 typedef struct result_set {
-    selection run, summary, scores, timing, counts, targets, crops, images;
+    selection run, summary, scores, timing, counts, crops, images;
+    selection comparisons, pairs, targets;
     selection response, maps, mtf, loss, rows, compound;
     selection linear_size, linear_size_cost, reference_band;
     const char **algorithms; /* every one that a file names */
     size_t algorithm_count;
     csv_table tables[RESULT_SET_FILE_COUNT];
+    comparison_tables computed; /* for a folder from before comparisons were stored */
     pool memory;
 } result_set;
 

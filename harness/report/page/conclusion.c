@@ -1,99 +1,25 @@
 #include "harness/report/page/conclusion.h"
 
-#include "harness/report/data/palette.h"
+#include "harness/report/data/findings.h"
 #include "harness/report/page/html.h"
-#include "harness/support/memory.h"
 
 #include <math.h>
 #include <string.h>
 
 /* A contender this close to the best quality is a candidate for "fastest that is about as good". */
 #define NEARLY_DB 1.0
-#define MIN_SHOWN_DB 0.1
 
 static const char *figure_of(selection row, const char *column, int decimals)
 {
     return html_number(row.memory, selection_number(row, column), decimals);
 }
 
-static const char *speed_phrase(pool *memory, double speed_up)
+static void write_findings(FILE *out, const result_set *results)
 {
-    double factor = speed_up >= 1 ? speed_up : 1 / speed_up;
-    return pool_keep(memory, must_format("%.*f× %s", factor < 10, factor,
-                                         speed_up >= 1 ? "as fast" : "as slow"));
-}
-
-static const char *quality_phrase(pool *memory, double gain_db)
-{
-    return pool_keep(memory,
-                     must_format("%.1f dB %s", fabs(gain_db), gain_db >= 0 ? "better" : "worse"));
-}
-
-/* Two contenders over the scenarios in which both have both figures. */
-typedef struct duel {
-    int scenarios, losses;
-    double log_speed_up, gain_db, worst_db;
-    const char *worst_scenario;
-} duel;
-
-static duel fight(selection ours, selection theirs)
-{
-    duel result = {.worst_db = INFINITY};
-    for (size_t i = 0; i < ours.count; i++) {
-        selection row = select_row(ours, i), other = select_like(theirs, "scenario", row);
-        double gain = selection_number(row, QUALITY) - selection_number(other, QUALITY);
-        double log_speed_up = log(selection_number(other, TIME) / selection_number(row, TIME));
-        if (!isfinite(gain) || !isfinite(log_speed_up))
-            continue;
-        result.scenarios++;
-        result.losses += gain < 0;
-        result.gain_db += gain;
-        result.log_speed_up += log_speed_up;
-        if (gain < result.worst_db) {
-            result.worst_db = gain;
-            result.worst_scenario = selection_text(row, "scenario");
-        }
-    }
-    return result;
-}
-
-static void write_duel(FILE *out, selection scores, const char *role, const char *ours,
-                       const char *theirs)
-{
-    pool *memory = scores.memory;
-    duel result = fight(select_where(scores, "label", ours), select_where(scores, "label", theirs));
-    if (result.scenarios == 0)
-        return;
-    html_write(
-        out, "<li><b>%</b> (%) against <b>%</b>: % and % on average, over % shared scenario%. ",
-        ours, role, theirs, speed_phrase(memory, exp(result.log_speed_up / result.scenarios)),
-        quality_phrase(memory, result.gain_db / result.scenarios),
-        html_number(memory, result.scenarios, 0), result.scenarios == 1 ? "" : "s");
-    if (result.losses)
-        html_write(out, "It scores lower in % of them, by % % dB (%).</li>\n",
-                   html_number(memory, result.losses, 0),
-                   -result.worst_db < MIN_SHOWN_DB ? "less than" : "up to",
-                   html_number(memory, fmax(-result.worst_db, MIN_SHOWN_DB), 1),
-                   result.worst_scenario);
-    else
-        fputs("It scores lower in none.</li>\n", out);
-}
-
-static void write_duels(FILE *out, selection scores)
-{
-    scores = select_except(scores, "family", "right-angle");
     fputs("<ul>\n", out);
-    write_duel(out, scores, "the proposal", "rowbuffer catmull-rom", "cairo best");
-    write_duel(out, scores, "the proposal", "rowbuffer catmull-rom", "pixman catmull-rom");
-    write_duel(out, scores, "the proposal", "rowbuffer tent", "pixman bilinear");
-    write_duel(out, scores, "with remedies", "adaptive catmull-rom", "cairo best");
-    write_duel(out, scores, "with remedies", "adaptive lanczos3", "cairo best");
-    for (const selection *each = select_groups(scores, "label"); each->count; each++) {
-        if (!palette_is_plugin(selection_text(*each, "algorithm")))
-            continue;
-        write_duel(out, scores, "a plugin", selection_text(*each, "label"), "cairo best");
-        write_duel(out, scores, "a plugin", selection_text(*each, "label"), "adaptive catmull-rom");
-    }
+    for (const finding *each = findings_of(results->comparisons); each->text; each++)
+        html_write(out, "<li><b>%</b> against <b>%</b>%</li>\n", each->contender, each->against,
+                   each->text);
     fputs("</ul>\n", out);
 }
 
@@ -178,7 +104,7 @@ void conclusion_write(FILE *out, const result_set *results)
     selection summary = result_set_headline(results, results->summary);
     summary = select_measured(select_measured(summary, QUALITY), TIME);
     summary = select_except(select_except(summary, "family", "affine"), "family", "right-angle");
-    write_duels(out, result_set_headline(results, results->scores));
+    write_findings(out, results);
     if (summary.count)
         write_winners(out, summary);
     else

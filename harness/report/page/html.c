@@ -1,7 +1,6 @@
 #include "harness/report/page/html.h"
 
 #include "harness/support/escape.h"
-#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -21,7 +20,7 @@ void html_write(FILE *out, const char *markup, ...)
 
 const char *html_number(pool *memory, double value, int decimals)
 {
-    return isfinite(value) ? pool_keep(memory, must_format("%.*f", decimals, value)) : "–";
+    return isfinite(value) ? pool_format(memory, "%.*f", decimals, value) : "–";
 }
 
 static void write_menu(FILE *out, selection rows, const html_column *column, int index)

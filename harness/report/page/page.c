@@ -33,6 +33,20 @@ static const html_column score_columns[] = {
     {"note", "note", TEXT, false},
     {0}};
 
+static const html_column comparison_columns[] = {
+    {"contender", "contender", TEXT, false},
+    {"against", "against", TEXT, false},
+    {"measure", "measure", TEXT, false},
+    {"over", "over", TEXT, false},
+    {"mean", "mean", 2, false},
+    {"low", "interval from", 2, false},
+    {"high", "to", 2, false},
+    {"min", "min", 2, false},
+    {"max", "max", 2, false},
+    {"scenarios", "scenarios", 0, false},
+    {"comparison", "comparison", TEXT, true},
+    {0}};
+
 static const html_column target_columns[] = {
     {"target", "target", TEXT, false},
     {"met", "met", TEXT, false},
@@ -177,7 +191,8 @@ void page_write(FILE *out, const result_set *results, const chart_gallery *galle
     write_table(out, "By family", result_set_headline(results, results->summary), summary_columns);
     write_table(out, "By scenario", telling_first(result_set_headline(results, results->scores)),
                 score_columns);
-    write_table(out, "The project's targets", results->targets, target_columns);
+    write_table(out, "Comparisons", results->comparisons, comparison_columns);
+    write_table(out, "Goals", results->targets, target_columns);
     fputs("<h2 id=\"look\">Viewer</h2>\n", out);
     write_viewer(out, telling_first(results->crops));
     fputs("<h2 id=\"details\">Where the error comes from</h2>\n", out);

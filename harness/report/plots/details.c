@@ -2,7 +2,6 @@
 #include "harness/report/data/palette.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
-#include "harness/support/memory.h"
 
 #include <math.h>
 
@@ -109,8 +108,8 @@ static void plot_shares(chart_gallery *gallery, const result_set *results)
         selection typical = curves_typical(*own);
         add_shares(figure, results, typical, direct);
         if (!select_like(typical, "filter", direct).count)
-            unlike = pool_keep(rows.memory, must_format("%s%s%s", unlike, *unlike ? ", " : "",
-                                                        selection_text(typical, "label")));
+            unlike = pool_format(rows.memory, "%s%s%s", unlike, *unlike ? ", " : "",
+                                 selection_text(typical, "label"));
     }
     chart_add_note(
         figure,

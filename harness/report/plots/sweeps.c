@@ -2,7 +2,6 @@
 #include "algorithms/core/text.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
-#include "harness/support/memory.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,7 +21,7 @@ static chart *add_figure(chart_gallery *gallery, const sweep *each, const char *
                          const char *against)
 {
     const char *detail =
-        pool_keep(each->scores.memory, must_format("%s%s%s", each->name, *key ? "-" : "", key));
+        pool_format(each->scores.memory, "%s%s%s", each->name, *key ? "-" : "", key);
     chart *figure = chart_add(gallery, CHART_SWEEP, "sweep", detail);
     chart_set_title(figure, "Experiment “%s”, by %s", each->name, against);
     figure->panel_height = 190;
@@ -50,9 +49,9 @@ static void add_setting_panel(chart *figure, const sweep *each, const char *key,
         for (const selection *own = select_groups(*scene, "algorithm"); own->count; own++) {
             selection typical = select_like(*own, "filter", curves_typical(*own));
             const char *algorithm = selection_text(typical, "algorithm");
-            const char *name = pool_keep(
-                rows.memory, must_format("%s %s, %s", algorithm, selection_text(typical, "filter"),
-                                         selection_text(typical, "scenario")));
+            const char *name =
+                pool_format(rows.memory, "%s %s, %s", algorithm, selection_text(typical, "filter"),
+                            selection_text(typical, "scenario"));
             chart_series *series = NULL;
             for (size_t i = 0; i < typical.count; i++) {
                 selection row = select_row(typical, i);
@@ -75,8 +74,7 @@ static bool plot_settings(chart_gallery *gallery, const sweep *each, selection r
     bool any = false;
     for (const selection *variant = variants; variant->count; variant++) {
         const char *text = selection_text(*variant, "variant");
-        const char *key =
-            pool_keep(rows.memory, must_format("%.*s", (int)strcspn(text, "="), text));
+        const char *key = pool_format(rows.memory, "%.*s", (int)strcspn(text, "="), text);
         int so_far = 0;
         for (const selection *earlier = variants; earlier <= variant; earlier++)
             so_far += !isnan(setting_of(*earlier, key));
@@ -145,7 +143,7 @@ static bool plot_scales(chart_gallery *gallery, const sweep *each, selection row
         part.scores = select_like(each->scores, "angle", *angle);
         part.timing = select_like(each->timing, "angle", *angle);
         const char *detail =
-            pool_keep(rows.memory, must_format(", rotated %s°", selection_text(*angle, "angle")));
+            pool_format(rows.memory, ", rotated %s°", selection_text(*angle, "angle"));
         add_swept_panels(figure, &part, x, "scale", detail);
         add_ratio_panel(figure, &part, x, detail);
     }

@@ -7,6 +7,9 @@
 #include <math.h>
 #include <string.h>
 
+#define LARGE_PANEL 380
+#define LABEL_PITCH 15
+
 static const chart_style front_style = {.colour = 0xDDDDDD, .dash = 1, .width = 8};
 
 /* Filters that are one kernel, or nearly, under several libraries' names share a marker. */
@@ -73,10 +76,36 @@ static void add_front(chart_panel *panel, selection rows)
     chart_sort_by_x(front);
 }
 
-static bool is_baseline(selection row)
+static double quality_range(selection rows)
 {
-    const char *label = selection_text(row, "label");
-    return strcmp(label, "cairo best") == 0 || strcmp(label, "pixman bilinear") == 0;
+    return selection_number(select_max(rows, QUALITY), QUALITY) -
+           selection_number(select_min(rows, QUALITY), QUALITY);
+}
+
+/* Nothing lies above and to the left of the front, so labels go there: the fastest point's, and
+ * then that of each point that is a line of text above the last, or a label's width to its right.
+ */
+static void label_front(chart_panel *panel, const result_set *results, selection rows)
+{
+    double fastest = selection_number(select_min(rows, TIME), TIME);
+    double span = fmax(2, selection_number(select_max(rows, TIME), TIME) / fastest);
+    if (!(fastest > 0 && span < 1e9))
+        return;
+    double label_factor = pow(span, 0.3), line_db = quality_range(rows) * LABEL_PITCH / LARGE_PANEL;
+    panel->x.low = fastest / label_factor;
+    panel->x.high = fastest * pow(span, 1.04);
+    double last_db = -INFINITY, last_ms = 0;
+    for (selection rest = rows; rest.count;) {
+        selection row = select_min(rest, TIME);
+        rest = select_except(rest, "label", selection_text(row, "label"));
+        double db = selection_number(row, QUALITY), ms = selection_number(row, TIME);
+        if (!is_on_front(row, rows) || (db <= last_db + line_db && ms < last_ms * label_factor))
+            continue;
+        last_db = db, last_ms = ms;
+        chart_style style = palette_style(results, selection_text(row, "algorithm"), 0);
+        chart_series *alone = chart_add_series(panel, (chart_style){style.colour, .dash = 1});
+        chart_add_point(alone, ms, db)->label = must_copy(selection_text(row, "label"));
+    }
 }
 
 /* The label without the filter: an algorithm with one set of switches. */
@@ -85,11 +114,10 @@ static const char *curve_name(selection row)
     const char *algorithm = selection_text(row, "algorithm"), *label = selection_text(row, "label");
     size_t skipped = strlen(algorithm) + 1 + strlen(selection_text(row, "filter"));
     const char *switches = strlen(label) > skipped ? label + skipped : "";
-    return pool_keep(row.memory, must_format("%s%s", algorithm, switches));
+    return pool_format(row.memory, "%s%s", algorithm, switches);
 }
 
-static void add_curves(chart *figure, chart_panel *panel, const result_set *results, selection rows,
-                       bool labelled)
+static void add_curves(chart *figure, chart_panel *panel, const result_set *results, selection rows)
 {
     selection everyone = result_set_headline(results, results->summary);
     for (size_t first = 0; first < rows.count; first++) {
@@ -109,8 +137,6 @@ static void add_curves(chart *figure, chart_panel *panel, const result_set *resu
             chart_point *point = chart_add_point(series, selection_number(row, TIME),
                                                  selection_number(row, QUALITY));
             point->marker = filter_marker(figure, everyone, selection_text(row, "filter"));
-            if (labelled && (is_on_front(row, rows) || is_baseline(row)))
-                point->label = must_copy(selection_text(row, "label"));
         }
         chart_sort_by_y(series);
     }
@@ -127,8 +153,10 @@ static void add_family(chart *figure, const result_set *results, selection famil
     chart_panel *panel =
         chart_add_panel(figure, time_axis, quality_axis, "%s (%g scenario%s)",
                         selection_text(family, "family"), scenarios, scenarios == 1 ? "" : "s");
-    add_curves(figure, panel, results, complete_rows(family), labelled);
+    add_curves(figure, panel, results, complete_rows(family));
     add_front(panel, complete_rows(family));
+    if (labelled)
+        label_front(panel, results, complete_rows(family));
 }
 
 static void note_left_out(chart *figure, selection rows)
@@ -140,9 +168,9 @@ static void note_left_out(chart *figure, selection rows)
              drawn++)
             missing = select_except(missing, "family", selection_text(*drawn, "family"));
         if (missing.count)
-            list = pool_keep(rows.memory, must_format("%s%s%s (%s)", list, *list ? "; " : "",
-                                                      selection_text(*own, "algorithm"),
-                                                      selection_list(missing, "family")));
+            list =
+                pool_format(rows.memory, "%s%s%s (%s)", list, *list ? "; " : "",
+                            selection_text(*own, "algorithm"), selection_list(missing, "family"));
     }
     if (*list)
         chart_add_note(figure, "Left out, for lack of a figure in some scenario: %s.", list);
@@ -175,7 +203,7 @@ void plot_trade_offs(chart_gallery *gallery, const result_set *results)
         const char *name = selection_text(*family, "family");
         chart *figure = chart_add(gallery, CHART_TRADE_OFF, "quality", name);
         chart_set_title(figure, "Quality against speed: %s", name);
-        figure->panel_height = 380;
+        figure->panel_height = LARGE_PANEL;
         explain(figure, *family);
         add_family(figure, results, *family, true);
     }

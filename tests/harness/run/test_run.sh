@@ -136,6 +136,8 @@ test_shards_merge_into_the_whole_run() {
     warpbench merge two one --out r
     cmp <(cells r/results.csv scenario label psnr_db) <(cells whole/results.csv scenario label psnr_db)
     diff -r r/crops whole/crops
+    cmp <(grep psnr-gain r/comparisons.csv) <(grep psnr-gain whole/comparisons.csv)
+    grep -q '^usual-proposal,.*psnr-gain' r/comparisons.csv
     warpbench run s.ini --shard 2/2 --out two --only rowbuffer
     exits 1 'other inputs' warpbench merge one two --out r
 }

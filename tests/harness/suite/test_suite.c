@@ -135,13 +135,20 @@ TEST(a_mistake_names_its_line_and_cause)
         {"[suite]\n\nimages = nowhere.png", "nowhere.png"},
         {"[suite]\n\nimages = caf\xE9.png", "UTF-8"},
         {"[suite]\n\nseconds = 0", "above zero"},
-        {"[suite]\n\nversion = 2", "version"},
+        {"[suite]\n\nversion = 3", "version"},
         {"[suite]\n\nrotate 30", "key = value"},
         {"[suite]\nsamples = 3\nsamples = 4", "already set"},
         {"[suite]\n\ninclude = s.ini", "circle"},
         {"[suite]\n\n[experimant a]", "experiment"},
         {"[experiment a]\n\n[experiment a]", "line 1"},
         {"[scenario a]\n\nmatrix = 1 2 0 2 4 0", "singular"},
+        {"[comparison a]\nagainst = cairo best\ncontender = rowbufer *", "'rowbufer *'"},
+        {"[comparison a]\nagainst = peers\nexperiments = b\ncontender = *", "named 'b'"},
+        {"[comparison a]\nagainst = *\nscenarios = sheer\ncontender = *", "'sheer'"},
+        {"[comparison a]\nagainst = *\ngoal = at most 2\ncontender = *", "such as"},
+        {"[comparison a]\nagainst = *\ngoal = mean time above 2\ncontender = *", "time-ratio"},
+        {"[comparison a]\nagainst = *\ncontender =", "empty"},
+        {"[suite]\n\n[comparison a]\ncontender = *", "needs"},
         {"; words\n\nsamples = 3", "[suite]"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         sandbox_write("s.ini", cases[i][0], strlen(cases[i][0]));

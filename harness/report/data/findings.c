@@ -1,0 +1,70 @@
+#include "harness/report/data/findings.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MIN_SHOWN_DB 0.1
+
+static const char *ratio_phrase(selection row)
+{
+    const char *measure = selection_text(row, "measure");
+    double mean = selection_number(row, "mean"), low = selection_number(row, "low");
+    double high = selection_number(row, "high");
+    bool is_speed = strcmp(measure, "speed-up") == 0;
+    int decimals = mean < 2 ? 2 : mean < 10;
+    const char *interval = isnan(low + high) ? ""
+                                             : pool_format(row.memory, " (%.*f to %.*f)", decimals,
+                                                           low, decimals, high);
+    return pool_format(row.memory, "%.*f×%s %s", decimals, mean, interval,
+                       is_speed                             ? "the speed"
+                       : strcmp(measure, "time-ratio") == 0 ? "the time"
+                       : strstr(measure, "pixel")           ? "the time for each pixel"
+                                                            : "the scratch memory");
+}
+
+static const char *quality_phrase(selection row)
+{
+    double gain = selection_number(row, "mean"), loss = -selection_number(row, "min");
+    const char *losses =
+        loss <= 0
+            ? "worse in none"
+            : pool_format(row.memory, "worse in %s, by %s %.1f dB in %s",
+                          selection_text(row, "below"), loss < MIN_SHOWN_DB ? "less than" : "up to",
+                          fmax(loss, MIN_SHOWN_DB), selection_text(row, "min_scenario"));
+    return pool_format(row.memory, "%.1f dB %s (%s)", fabs(gain), gain >= 0 ? "better" : "worse",
+                       losses);
+}
+
+static const char *phrase(selection row)
+{
+    const char *measure = selection_text(row, "measure");
+    if (isnan(selection_number(row, "mean")))
+        return pool_format(row.memory, "no %s, since one of them failed in %s", measure,
+                           selection_text(row, "min_scenario"));
+    return strcmp(measure, "psnr-gain") == 0 ? quality_phrase(row) : ratio_phrase(row);
+}
+
+/* `rows` has one for each measure. */
+static finding finding_of(selection rows)
+{
+    double count = selection_number(select_max(rows, "scenarios"), "scenarios");
+    const char *text =
+        pool_format(rows.memory, ", over %g scenario%s:", count, count == 1 ? "" : "s");
+    for (size_t i = 0; i < rows.count; i++)
+        text = pool_format(rows.memory, "%s %s%s", text, phrase(select_row(rows, i)),
+                           i + 1 < rows.count ? "," : ".");
+    return (finding){selection_text(rows, "contender"), selection_text(rows, "against"), text};
+}
+
+const finding *findings_of(selection comparisons)
+{
+    selection shown = select_where(select_where(comparisons, "show", "yes"), "over", "all");
+    finding *findings = NULL;
+    size_t count = 0;
+    for (const selection *named = select_groups(shown, "comparison"); named->count; named++)
+        for (const selection *ours = select_groups(*named, "contender"); ours->count; ours++)
+            for (const selection *pair = select_groups(*ours, "against"); pair->count; pair++)
+                *APPEND(findings, count) = finding_of(*pair);
+    (void)APPEND(findings, count);
+    return pool_keep(comparisons.memory, findings);
+}
