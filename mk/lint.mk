@@ -18,7 +18,7 @@ tidy/algorithms/kernels/neon%: TIDY_FLAGS += --target=aarch64-linux-gnu \
     -isystem /usr/aarch64-linux-gnu/include
 tidy/%: $(LINT_HEADER)
 	@clang-tidy --quiet --checks='clang-diagnostic-*' $* -- $(TIDY_FLAGS) \
-	    $(if $(filter algorithms/peers/%,$*),$(PEER_CFLAGS_$(basename $(*F)))) -fno-caret-diagnostics
+	    $(if $(findstring algorithms/peers/,$*),$(PEER_CFLAGS_$(basename $(*F)))) -fno-caret-diagnostics
 
 .PHONY: lint lint-format lint-includes lint-shell lint-python format
 lint: ## check the code: clang-format, clang-tidy, the direction of includes, shellcheck, flake8 and mypy

@@ -1,6 +1,7 @@
 # The optional peers: modules that the command finds in peers/ beside itself.
-PEERS := opencv vips imagemagick qt libyuv zimg llvmpipe
-PEER_MODULES := $(PEERS:%=$(BUILD)/peers/%.so)
+ALL_PEERS := opencv vips imagemagick qt libyuv zimg llvmpipe
+PEERS := $(ALL_PEERS)
+PEER_MODULES := $(ALL_PEERS:%=$(BUILD)/peers/%.so)
 BUILT_PEERS := $(wildcard $(PEER_MODULES))
 MODULE_OBJECTS := $(BUILD)/obj/algorithms/peers/modules
 
@@ -18,7 +19,7 @@ PEER_LIBS_imagemagick = $(shell pkg-config --libs MagickWand)
 PEER_LIBS_qt = $(shell pkg-config --libs Qt6Gui) -lstdc++
 PEER_LIBS_libyuv = -lyuv
 PEER_LIBS_zimg = $(shell pkg-config --libs zimg)
-PEER_LIBS_llvmpipe = $(shell pkg-config --libs egl opengl)
+PEER_LIBS_llvmpipe = $(shell pkg-config --libs egl glesv2)
 
 $(BUILD)/obj/algorithms/peers/%.o: OBJECT_CFLAGS = -fvisibility=hidden \
     $(PEER_CFLAGS_$(basename $(@F)))
@@ -38,6 +39,17 @@ $(PEER_MODULES): $(BUILD)/peers/%.so: $(MODULE_OBJECTS)/%.o $(PEER_SHARED) $(LIB
 
 # Once built, they are kept up to date.
 $(COMMAND) run-tests: | $(BUILT_PEERS)
+
+# What tests/algorithms/peers/test_direct_calls.c compares each peer with.
+DIRECT := tests/algorithms/peers/direct
+DIRECT_CALLS := $(patsubst %,$(BUILD)/$(DIRECT)/%,pixman.so cairo.so $(notdir $(BUILT_PEERS)))
+PEER_LIBS_pixman = $(shell pkg-config --libs pixman-1)
+PEER_LIBS_cairo = $(shell pkg-config --libs cairo)
+$(BUILD)/obj/$(DIRECT)/%.o: OBJECT_CFLAGS = $(PEER_CFLAGS_$(basename $(@F)))
+$(DIRECT_CALLS): $(BUILD)/%.so: $(BUILD)/obj/%.o
+	@mkdir -p $(@D)
+	$(CC) -shared $(CFLAGS) $(LDFLAGS) $< $(PEER_LIBS_$(*F)) -lm -o $@
+$(BUILD)/tests/algorithms/peers/test_direct_calls: | $(DIRECT_CALLS)
 
 .PHONY: peers
 peers: ## install and build the optional peers, or as many as can be had (PEERS=... names some)

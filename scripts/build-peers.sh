@@ -6,6 +6,9 @@ set -euo pipefail
 setup=$(dirname "$0")/setup.sh
 ready=() built=() reasons=() status=0
 
+# This refuses a name that is no peer's.
+"$setup" --missing "${@/#/peer-}" >/dev/null
+
 # One call of apt usually does for all. If it fails, one package may have stopped the others.
 "$setup" "${@/#/peer-}" && complete=true || complete=false
 for name in "$@"; do

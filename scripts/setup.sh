@@ -31,7 +31,7 @@ needs_of() {
     peer-qt) echo "g++=command:${CXX:-g++} qt6-base-dev=library:Qt6Gui" ;;
     peer-libyuv) echo "libyuv-dev=header:libyuv/scale_argb.h" ;;
     peer-zimg) echo "libzimg-dev=library:zimg" ;;
-    peer-llvmpipe) echo "libegl-dev=library:egl libopengl-dev=library:opengl libgl-dev=header:GL/gl.h
+    peer-llvmpipe) echo "libegl-dev=library:egl libgles-dev=library:glesv2
         libegl-mesa0=package:libegl-mesa0 libgl1-mesa-dri=package:libgl1-mesa-dri" ;;
     cross) echo "gcc-aarch64-linux-gnu=command:aarch64-linux-gnu-gcc
         libc6-dev-arm64-cross=package:libc6-dev-arm64-cross qemu-user=command:qemu-aarch64" ;;

@@ -28,18 +28,31 @@ static warp_status fail(warp_message *message, warp_status status, const char *t
     return status;
 }
 
+/* The format in which a source is warped. */
+static warp_format working_format(pixman_image_t *image)
+{
+    pixman_format_code_t format = pixman_image_get_format(image);
+    bool wide = PIXMAN_FORMAT_R(format) > 8 || PIXMAN_FORMAT_TYPE(format) == PIXMAN_TYPE_ARGB_SRGB;
+    return wide ? WARP_RGBA_FLOAT : WARP_ARGB32;
+}
+
+static pixman_format_code_t pixman_format_of(warp_format format)
+{
+    switch (format) {
+    case WARP_ARGB32:
+        return PIXMAN_a8r8g8b8;
+    case WARP_RGBA_FLOAT:
+        return PIXMAN_rgba_float;
+    }
+    return 0;
+}
+
+/* Its pixels can be read through the view only if it is in its working format. */
 static warp_image view_of(pixman_image_t *image)
 {
     return (warp_image){pixman_image_get_data(image), pixman_image_get_width(image),
                         pixman_image_get_height(image), pixman_image_get_stride(image),
-                        pixman_image_get_format(image) == PIXMAN_rgba_float ? WARP_RGBA_FLOAT
-                                                                            : WARP_ARGB32};
-}
-
-static pixman_format_code_t working_format(pixman_format_code_t format)
-{
-    bool wide = PIXMAN_FORMAT_R(format) > 8 || PIXMAN_FORMAT_TYPE(format) == PIXMAN_TYPE_ARGB_SRGB;
-    return wide ? PIXMAN_rgba_float : PIXMAN_a8r8g8b8;
+                        working_format(image)};
 }
 
 static bool share_memory(warp_image a, warp_image b)
@@ -61,7 +74,7 @@ static pixman_image_t *converted(pixman_image_t *src)
         return NULL;
     /* Cleared, because in float even SRC reads the destination, and would keep a NaN. */
     pixman_image_t *copy =
-        pixman_image_create_bits(working_format(format), view.width, view.height, NULL, 0);
+        pixman_image_create_bits(pixman_format_of(view.format), view.width, view.height, NULL, 0);
     if (copy)
         pixman_image_composite32(PIXMAN_OP_SRC, plain, NULL, copy, 0, 0, 0, 0, 0, 0, view.width,
                                  view.height);
@@ -83,8 +96,8 @@ static void clamp_float(const warp_image *tile)
 static warp_status composite_strips(const job *work, const warp_plan *plan, warp_message *message)
 {
     pixman_image_t *strip = pixman_image_create_bits_no_clear(
-        work->source.format == WARP_ARGB32 ? PIXMAN_a8r8g8b8 : PIXMAN_rgba_float,
-        MIN(work->width, STRIP_WIDTH), MIN(work->height, STRIP_HEIGHT), NULL, 0);
+        pixman_format_of(work->source.format), MIN(work->width, STRIP_WIDTH),
+        MIN(work->height, STRIP_HEIGHT), NULL, 0);
     if (!strip)
         return fail(message, WARP_NO_MEMORY, "out of memory for a strip");
     warp_status status = WARP_OK;
@@ -110,9 +123,9 @@ static warp_status composite_strips(const job *work, const warp_plan *plan, warp
 static warp_status composite(job *work, pixman_image_t *src, const warp_plan *plan,
                              warp_message *message)
 {
-    pixman_format_code_t format = pixman_image_get_format(src);
     work->source = view_of(src);
-    if (format == working_format(format) && !share_memory(work->source, view_of(work->dest)))
+    if (pixman_image_get_format(src) == pixman_format_of(work->source.format) &&
+        !share_memory(work->source, view_of(work->dest)))
         return composite_strips(work, plan, message);
     if (MAX(work->source.width, work->source.height) > LONGEST_CONVERTED_SIDE)
         return fail(message, WARP_TOO_LARGE,
@@ -183,7 +196,6 @@ warp_status warp_pixman_composite32(const warp_algorithm *algorithm,
                 .dest_y = (int)top,
                 .width = (int)(right - left),
                 .height = (int)(bottom - top)};
-    bool wide = working_format(pixman_image_get_format(src)) == PIXMAN_rgba_float;
     warp_request request = {
         .interface_version = WARP_INTERFACE_VERSION,
         .matrix = matrix_from(transform, (double)(src_x + skip_x), (double)(src_y + skip_y)),
@@ -191,7 +203,7 @@ warp_status warp_pixman_composite32(const warp_algorithm *algorithm,
         .source_height = pixman_image_get_height(src),
         .width = work.width,
         .height = work.height,
-        .format = wide ? WARP_RGBA_FLOAT : WARP_ARGB32,
+        .format = working_format(src),
         .edge = edges[repeat],
         .filter = filter};
     warp_plan *plan;

@@ -65,4 +65,17 @@ test_a_peer_that_is_absent_or_broken_says_how_to_build_it() {
     WARPBENCH_PEERS=$PWD exits 0 'leaving out vips' "$WARPBENCH" list algorithms
 }
 
+# A broken module gives itself away by a warning as it is loaded.
+test_a_module_is_loaded_only_when_it_is_asked_for() {
+    printf 'P5 1 1 255 x' >in.pgm
+    echo text | tee qt.so >zimg.so
+    export WARPBENCH_PEERS=$PWD
+    plugin mine.so
+    "$WARPBENCH" warp in.pgm out.png --algorithm pixman 2>said
+    "$WARPBENCH" warp in.pgm out.png --algorithm mine --plugin mine.so 2>>said
+    exits 2 'qt, zimg' "$WARPBENCH" warp in.pgm out.png --algorithm tq >>said
+    exits 2 'leaving out qt' "$WARPBENCH" warp in.pgm out.png --algorithm qt >>said
+    [ "$(grep -c 'leaving out' said)" -eq 1 ]
+}
+
 run_tests

@@ -58,6 +58,49 @@ test_an_unknown_group_gets_the_right_ones() {
     exits 2 peers setup piers
 }
 
+# Here apt has no Qt, and the stand-in for make cannot compile the modules named in $BROKEN.
+# shellcheck disable=SC2016
+machine_without_qt() {
+    bare_machine 0
+    stand_in g++ true
+    stand_in pkg-config 'case $2 in vips) ;; zimg) grep -q libzimg-dev installed ;; *) false ;; esac'
+    stand_in apt-get '[[ $* != *qt6-base-dev* ]] && echo "$*" >>installed'
+    stand_in make 'for goal; do
+        if [[ $goal == */${BROKEN:-none}.so ]]; then failed=1; elif [[ $goal == *.so ]]; then : >"$goal"; fi
+    done; exit ${failed:-0}'
+    mkdir -p build/peers
+}
+
+build_peers() {
+    PATH=$PWD/bin CXX=g++ MAKE=make BUILD=build JOBS=1 "$ROOT/scripts/build-peers.sh" "$@"
+}
+
+test_a_missing_package_leaves_out_only_its_peer() {
+    machine_without_qt
+    touch build/peers/qt.so
+    exits 0 'left out qt: it needs qt6-base-dev' build_peers vips qt zimg >said
+    grep -x 'peers built: vips zimg' said
+    [ "$(echo build/peers/*)" = 'build/peers/vips.so build/peers/zimg.so' ]
+}
+
+test_no_peer_at_all_is_said_plainly() {
+    machine_without_qt
+    NO_INSTALL=1 exits 0 'peers built: none' build_peers qt zimg >said
+    grep -x 'left out zimg: it needs libzimg-dev' said
+    [ ! -e installed ]
+}
+
+test_a_peer_that_does_not_compile_fails_the_build_but_not_the_others() {
+    machine_without_qt
+    BROKEN=vips exits 1 'left out vips: it does not compile' build_peers vips zimg >said
+    grep -x 'peers built: zimg' said
+}
+
+test_a_misspelt_peer_gets_the_right_names() {
+    machine_without_qt
+    exits 2 peer-zimg build_peers vips zimq
+}
+
 test_publishing_replaces_only_a_result_folder_and_keeps_it() {
     cp -r "$ROOT/tests/fixtures/version-1/results" run
     mkdir mine && echo precious >mine/file

@@ -18,9 +18,9 @@ static const char vertex_shader[] =
     "attribute vec4 position; attribute vec3 texture; varying vec3 at;"
     "void main() { gl_Position = position; at = texture; }";
 static const char *const fragment_shaders[] = {
-    "uniform sampler2D source; varying vec3 at;"
+    "precision highp float; uniform highp sampler2D source; varying vec3 at;"
     "void main() { gl_FragColor = texture2D(source, at.xy); }",
-    "uniform sampler2D source; varying vec3 at;"
+    "precision highp float; uniform highp sampler2D source; varying vec3 at;"
     "void main() { gl_FragColor = texture2DProj(source, at); }"};
 
 static void attach_shader(GLuint program, GLenum stage, const char *text)
@@ -48,7 +48,7 @@ void gl_context_use_shader(bool projective)
 
 static bool make_current(EGLContext which)
 {
-    return eglBindAPI(EGL_OPENGL_API) &&
+    return eglBindAPI(EGL_OPENGL_ES_API) &&
            eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, which);
 }
 
@@ -61,9 +61,10 @@ static bool create_context(void)
     setenv("LP_NUM_THREADS", "0", 1);
     setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
     display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
-    if (!eglInitialize(display, NULL, NULL) || !eglBindAPI(EGL_OPENGL_API))
+    if (!eglInitialize(display, NULL, NULL) || !eglBindAPI(EGL_OPENGL_ES_API))
         return false;
-    EGLContext made = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, NULL);
+    EGLContext made = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT,
+                                       (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE});
     if (!made || !make_current(made) ||
         !strstr((const char *)glGetString(GL_RENDERER), "llvmpipe")) {
         eglTerminate(display);
@@ -96,7 +97,7 @@ void gl_context_leave(void)
     pthread_mutex_unlock(&lock);
 }
 
-/* From "4.5 (Compatibility Profile) Mesa 22.3.6" and "llvmpipe (LLVM 15.0.6, 256 bits)". */
+/* From "OpenGL ES 3.2 Mesa 22.3.6" and "llvmpipe (LLVM 15.0.6, 256 bits)". */
 const char *gl_context_version(void)
 {
     static char text[80];

@@ -1,12 +1,14 @@
-/* One OpenGL context on llvmpipe, made on first need. It has no display, and no threads of its own,
- * so it survives a fork. */
+/* One OpenGL ES context on llvmpipe, made on first need. It has no display, and no threads of its
+ * own, so it survives a fork. */
 #ifndef PEERS_MODULES_GL_CONTEXT_H
 #define PEERS_MODULES_GL_CONTEXT_H
 
 #include "algorithms/warp.h"
 
-#define GL_GLEXT_PROTOTYPES
-#include <GL/gl.h>
+#include <GLES3/gl32.h>
+
+/* It needs the types of the header above. */
+#include <GLES2/gl2ext.h>
 
 /* The shaders' attributes: clip coordinates, and homogeneous texture coordinates. */
 enum { GL_CONTEXT_POSITION, GL_CONTEXT_TEXTURE };

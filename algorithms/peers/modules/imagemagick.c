@@ -1,5 +1,5 @@
-/* ImageMagick's distort, with its elliptical weighted average, on one thread. Pixels go in and out
- * as 16-bit straight RGBA, outside its time. */
+/* ImageMagick's distort, with its elliptical weighted average, and its resize, on one thread.
+ * Pixels go in and out as 16-bit straight RGBA, outside its time. */
 #include "algorithms/peers/modules/module.h"
 
 #include <math.h>
@@ -16,8 +16,11 @@
 
 #define FULL_SCALE 65535.0
 
-static const char *const filters[] = {"robidoux", "catmull-rom",   "mitchell",
-                                      "lanczos",  "lanczos-sharp", NULL};
+#define LANCZOS_RADIUS 3
+
+enum { RESIZE_LANCZOS = 5 };
+static const char *const filters[] = {"robidoux",      "catmull-rom",    "mitchell", "lanczos",
+                                      "lanczos-sharp", "resize-lanczos", NULL};
 static const int filter_codes[] = {RobidouxFilter, CatromFilter, MitchellFilter, LanczosFilter,
                                    LanczosSharpFilter};
 static const VirtualPixelMethod edge_codes[] = {TransparentVirtualPixelMethod,
@@ -50,6 +53,9 @@ static void start(void)
 static warp_status supports(const warp_request *request, warp_message *why_not)
 {
     warp_status status = peer_check_options(request, filters, PEER_ARGB32, why_not);
+    peer_window across, down;
+    if (status == WARP_OK && warp_name_index(request->filter, filters) == RESIZE_LANCZOS)
+        status = peer_find_windows(request, LANCZOS_RADIUS, &across, &down, why_not);
     if (status != WARP_OK)
         return status;
     start();
@@ -90,8 +96,7 @@ static placement place(const warp_request *request)
 }
 
 /* It is faster on a picture without alpha. */
-static bool import(MagickWand *wand, const peer_plan *plan, const placement *at,
-                   const warp_image *source)
+static bool import(MagickWand *wand, warp_edge edge, const placement *at, const warp_image *source)
 {
     uint16_t *samples = malloc((size_t)source->width * source->height * 4 * sizeof *samples);
     uint16_t *next = samples;
@@ -106,13 +111,16 @@ static bool import(MagickWand *wand, const peer_plan *plan, const placement *at,
                                                              : fmin(rgba[c] / rgba[3], 1)));
         }
     }
-    bool opaque = plan->request.edge != WARP_EDGE_NONE && peer_is_opaque(source);
+    bool opaque = edge != WARP_EDGE_NONE && peer_is_opaque(source);
     bool done =
         samples && MagickConstituteImage(wand, (size_t)source->width, (size_t)source->height,
                                          opaque ? "RGBP" : "RGBA", ShortPixel, samples);
     free(samples);
-    if (!done)
-        return false;
+    return done;
+}
+
+static bool set_up_distort(MagickWand *wand, const peer_plan *plan, const placement *at)
+{
     char viewport[64];
     snprintf(viewport, sizeof viewport, "%dx%d%+d%+d", plan->request.width, plan->request.height,
              -at->origin_x, -at->origin_y);
@@ -159,32 +167,60 @@ static bool export(MagickWand *wand, const warp_image *destination)
     return done;
 }
 
-static warp_status failure(MagickWand *wand, warp_message *message)
+static _Thread_local warp_message last_error;
+
+/* Exports the result if all went well, and destroys the wand. */
+static bool finish(MagickWand *wand, bool done, const warp_image *destination)
 {
+    untimed_begin();
+    done = done && export(wand, destination);
     ExceptionType severity;
     char *cause = MagickGetException(wand, &severity);
-    warp_say(message, "ImageMagick: %s", *cause ? cause : "out of memory");
+    warp_say(&last_error, "%s", cause);
     MagickRelinquishMemory(cause);
-    return WARP_FAILED;
+    DestroyMagickWand(wand);
+    untimed_end();
+    return done;
+}
+
+static bool resize(const peer_resize_job *job)
+{
+    untimed_begin();
+    MagickWand *wand = NewMagickWand();
+    bool done = import(wand, WARP_EDGE_PAD, &(placement){0}, &job->from);
+    untimed_end();
+#if MagickLibVersion >= 0x700
+    done = done && MagickResizeImage(wand, (size_t)job->width, (size_t)job->height, LanczosFilter);
+#else
+    done =
+        done && MagickResizeImage(wand, (size_t)job->width, (size_t)job->height, LanczosFilter, 1);
+#endif
+    return finish(wand, done, &job->to);
+}
+
+static bool warp(const peer_plan *plan, const warp_image *source, const warp_image *destination)
+{
+    untimed_begin();
+    placement at = place(&plan->request);
+    MagickWand *wand = NewMagickWand();
+    bool done = import(wand, plan->request.edge, &at, source) && set_up_distort(wand, plan, &at) &&
+                make_sky_transparent(wand);
+    untimed_end();
+    return finish(wand, done && distort(wand, &at.forward), destination);
 }
 
 warp_status peer_draw(const void *state, const warp_image *source, const warp_image *destination,
                       warp_message *message)
 {
     const peer_plan *plan = state;
-    untimed_begin();
-    placement at = place(&plan->request);
-    MagickWand *wand = NewMagickWand();
-    bool done = import(wand, plan, &at, source) && make_sky_transparent(wand);
-    untimed_end();
-
-    done = done && distort(wand, &at.forward);
-
-    untimed_begin();
-    warp_status status = done && export(wand, destination) ? WARP_OK : failure(wand, message);
-    DestroyMagickWand(wand);
-    untimed_end();
-    return status;
+    const peer_resizer resizer = {resize, RESIZE_LANCZOS, LANCZOS_RADIUS, false};
+    last_error.text[0] = '\0';
+    if (plan->filter == RESIZE_LANCZOS
+            ? peer_resize_request(&resizer, &plan->request, source, destination)
+            : warp(plan, source, destination))
+        return WARP_OK;
+    return warp_fail(message, WARP_FAILED, "ImageMagick: %s",
+                     *last_error.text ? last_error.text : "out of memory");
 }
 
 /* "ImageMagick 6.9.11-60 Q16 ..." without the first word and all after the depth. */
@@ -200,7 +236,7 @@ static const char *version(void)
 static const warp_algorithm algorithm = {
     .interface_version = WARP_INTERFACE_VERSION,
     .name = "imagemagick",
-    .summary = "ImageMagick's distort, an elliptical weighted average",
+    .summary = "ImageMagick's distort, an elliptical weighted average, and its resize",
     .filters = filters,
     .supports = supports,
     .plan = peer_create_plan,

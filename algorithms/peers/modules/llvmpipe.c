@@ -1,4 +1,4 @@
-/* Texture mapping as a GPU does it, on Mesa's llvmpipe: one polygon, whose fragment shader fetches
+/* Texture mapping as a GPU does it, on Mesa's llvmpipe: polygons whose fragment shader fetches
  * from a mipmapped texture. Clearing and drawing are timed; upload and read-back are not. */
 #include "algorithms/peers/modules/gl_context.h"
 #include "algorithms/peers/modules/module.h"
@@ -10,8 +10,9 @@
 /* llvmpipe's limit on a texture's side. */
 #define MAX_SIDE 16384
 
-/* In texels of the coarsest mipmap that a pixel reads, which are up to twice its own size. */
-#define REACH 2
+/* How far a filter can reach, in sizes of a pixel's footprint: a texel of the coarser of two
+ * mipmaps is up to twice that size, and more where halving an odd side rounded down. */
+#define REACH 3
 
 static const char *const filters[] = {
     "trilinear", "anisotropic", "trilinear-with-mipmaps", "anisotropic-with-mipmaps",
@@ -52,7 +53,7 @@ static gl_format gl_format_of(warp_format format)
 {
     switch (format) {
     case WARP_ARGB32:
-        return (gl_format){GL_RGBA8, GL_BGRA, GL_UNSIGNED_INT_8_8_8_8_REV};
+        return (gl_format){GL_BGRA_EXT, GL_BGRA_EXT, GL_UNSIGNED_BYTE};
     case WARP_RGBA_FLOAT:
         return (gl_format){GL_RGBA32F, GL_RGBA, GL_FLOAT};
     }
@@ -97,47 +98,93 @@ static void draw_polygon(const warp_request *request, const warp_outline *outlin
     glDrawArrays(GL_TRIANGLE_FAN, 0, outline->count);
 }
 
-/* The part of the destination that can be other than empty. */
-static warp_outline drawn_outline(const peer_plan *plan)
+/* In source pixels, where the source is reduced most. */
+static double filter_reach(const warp_request *request)
 {
-    const warp_request *request = &plan->request;
-    warp_outline outline = warp_outline_of_box((warp_box){0, 0, request->width, request->height});
-    if (request->edge != WARP_EDGE_NONE)
-        return outline;
-    return outline;
+    warp_outline shown = warp_visible_outline(request, true);
+    if (shown.count == 0)
+        shown = warp_visible_outline(request, false);
+    double size = 1;
+    for (int i = 0; i < shown.count; i++) {
+        warp_point reduction =
+            peer_reduction(&request->matrix, shown.corners[i].x, shown.corners[i].y);
+        size = fmax(size, hypot(reduction.x, reduction.y));
+    }
+    return REACH * fmin(size, fmax(request->source_width, request->source_height));
 }
 
-static void render(const peer_plan *plan, const warp_outline *outline)
+static void draw_source_box(const warp_request *request, warp_edge edge, warp_box box)
 {
-    if (methods[plan->filter].mipmaps == MIPMAPS_TIMED)
-        glGenerateMipmap(GL_TEXTURE_2D);
-    if (plan->request.edge == WARP_EDGE_NONE)
-        glClear(GL_COLOR_BUFFER_BIT);
-    draw_polygon(&plan->request, outline);
+    warp_outline outline = warp_outline_of_box((warp_box){0, 0, request->width, request->height});
+    warp_outline_cut_to_source(&outline, &request->matrix, box);
+    set_wrap(edge);
+    draw_polygon(request, &outline);
+}
+
+/* Only what can see the source is drawn. Trilinear fetches have 8-bit code, but not with a
+ * transparent border, so the border is asked for only along the outline, in strips that overlap. */
+static void draw_with_outline(const warp_request *request, double reach, bool in_strips)
+{
+    double width = request->source_width, height = request->source_height, inner = 1.5 * reach;
+    warp_box all = {-reach, -reach, width + reach, height + reach};
+    if (!in_strips || fmin(width, height) < 8 * reach) {
+        draw_source_box(request, WARP_EDGE_NONE, all);
+        return;
+    }
+    const warp_box strips[] = {{all.left, all.top, all.right, inner},
+                               {all.left, height - inner, all.right, all.bottom},
+                               {all.left, all.top, inner, all.bottom},
+                               {width - inner, all.top, all.right, all.bottom}};
+    for (int i = 0; i < 4; i++)
+        draw_source_box(request, WARP_EDGE_NONE, strips[i]);
+    draw_source_box(request, WARP_EDGE_PAD,
+                    (warp_box){reach, reach, width - reach, height - reach});
+}
+
+static void render(const peer_plan *plan, double reach)
+{
+    const warp_request *request = &plan->request;
+    if (request->edge == WARP_EDGE_NONE) {
+        draw_with_outline(request, reach,
+                          methods[plan->filter].mipmaps != NO_MIPMAPS &&
+                              methods[plan->filter].anisotropy == 1);
+    } else {
+        warp_outline canvas =
+            warp_outline_of_box((warp_box){0, 0, request->width, request->height});
+        set_wrap(request->edge);
+        draw_polygon(request, &canvas);
+    }
     glFinish();
 }
 
+/* Entered and left with the clock stopped. */
 static GLenum draw(const peer_plan *plan, const warp_image *source, const warp_image *destination)
 {
+    mipmaps wanted = methods[plan->filter].mipmaps;
     GLuint canvas = create_texture(destination, NULL);
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, canvas, 0);
     glViewport(0, 0, destination->width, destination->height);
     glClear(GL_COLOR_BUFFER_BIT);
     GLuint texture = create_texture(source, source->pixels);
-    bool has_mipmaps = methods[plan->filter].mipmaps != NO_MIPMAPS;
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER,
-                    has_mipmaps ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
+                    wanted == NO_MIPMAPS ? GL_LINEAR : GL_LINEAR_MIPMAP_LINEAR);
     glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_MAX_ANISOTROPY_EXT, methods[plan->filter].anisotropy);
-    set_wrap(plan->request.edge);
-    if (has_mipmaps)
+    if (wanted != NO_MIPMAPS)
         glGenerateMipmap(GL_TEXTURE_2D);
     gl_context_use_shader(!warp_is_affine(&plan->request.matrix));
-    warp_outline outline = drawn_outline(plan), speck = warp_outline_of_box((warp_box){0, 0, 1, 1});
-    draw_polygon(&plan->request, &speck);
-    glFinish();
+    /* A rehearsal on one pixel has LLVM compile all the code that the real draw needs. */
+    double reach = filter_reach(&plan->request);
+    glScissor(0, 0, 1, 1);
+    glEnable(GL_SCISSOR_TEST);
+    render(plan, reach);
+    glDisable(GL_SCISSOR_TEST);
 
     untimed_end();
-    render(plan, &outline);
+    if (plan->request.edge == WARP_EDGE_NONE)
+        glClear(GL_COLOR_BUFFER_BIT);
+    if (wanted == MIPMAPS_TIMED)
+        glGenerateMipmap(GL_TEXTURE_2D);
+    render(plan, reach);
     untimed_begin();
 
     gl_format format = gl_format_of(destination->format);

@@ -73,8 +73,7 @@ static zimg_image_format plane_format(warp_span columns, warp_span rows, warp_fo
     zimg_image_format_default(&plane, ZIMG_API_VERSION);
     plane.width = (unsigned)peer_length(columns);
     plane.height = (unsigned)peer_length(rows);
-    /* Limited range makes its conversion to 16 bits and back a shift, and clamps nothing. */
-    plane.pixel_range = ZIMG_RANGE_LIMITED;
+    plane.pixel_range = ZIMG_RANGE_FULL;
     switch (format) {
     case WARP_ARGB32:
         plane.pixel_type = ZIMG_PIXEL_BYTE;

@@ -55,10 +55,17 @@ static warp_request centred(double degrees, double reduction, double tilt, int s
     return (warp_request){.matrix = warp_multiply(&back, &m), .width = side, .height = side};
 }
 
-/* Qt and libyuv round down, by up to two levels. */
-static bool darkens(const warp_algorithm *library)
+/* Several libraries round down, by up to two levels, which would pass for a shift. */
+static void match_brightness(const warp_image *expected, const warp_image *result)
 {
-    return strcmp(library->name, "qt") == 0 || strcmp(library->name, "libyuv") == 0;
+    int count = result->width * result->height;
+    double excess = 0;
+    for (int i = 0; i < count; i++)
+        excess += level_at(result, i % result->width, i / result->width, 0) -
+                  level_at(expected, i % result->width, i / result->width, 0);
+    for (int i = 0; i < count; i++)
+        set_grey(expected, i % result->width, i / result->width,
+                 level_at(expected, i % result->width, i / result->width, 0) + excess / count);
 }
 
 /* A wrong convention shows as half a pixel or so. Where all pixels share a few phases, a filter's
@@ -83,9 +90,9 @@ static void pixel_centres_match(const warp_algorithm *library)
                 continue;
             walk_context("%s, matrix %zu", *filter, i);
             warp_image result = must_warp(library, request, &source);
+            match_brightness(&expected, &result);
             metric_offset shift = metric_shift(&result, &expected, NULL);
-            bool coarse = strcmp(*filter, "nearest") == 0 || strcmp(*filter, "area-cubic") == 0 ||
-                          darkens(library);
+            bool coarse = strcmp(*filter, "nearest") == 0 || strcmp(*filter, "area-cubic") == 0;
             assert_near(hypot(shift.x, shift.y), 0, coarse ? 0.1 : 0.03);
         }
     }
@@ -130,8 +137,87 @@ static void an_outline_is_antialiased_and_keeps_its_colour(const warp_algorithm 
             partial += alpha > 20 && alpha < 180;
         }
     }
-    assert_near(area, SIDE * SIDE / 0.81, SIDE * (darkens(library) ? 1.5 : 0.5));
+    /* Qt and libyuv round down, and lose up to 1% everywhere. */
+    bool darkens = strcmp(library->name, "qt") == 0 || strcmp(library->name, "libyuv") == 0;
+    assert_near(area, SIDE * SIDE / 0.81, SIDE * (darkens ? 1.5 : 0.5));
     assert_true(partial > 2 * SIDE);
+}
+
+/* Red and green rise by two levels a pixel, so they tell where a pixel was fetched from. */
+static void check_upright_view(const warp_algorithm *library, warp_request request,
+                               const warp_image *ramps)
+{
+    const warp_matrix *m = &request.matrix;
+    warp_image result = must_warp(library, request, ramps);
+    double size = fmax(fmax(m->A, m->D), 1), reach = 5 * size;
+    /* These take whole source pixels, as OpenCV's area does when it enlarges, and cairo's best. */
+    bool snaps = strstr(request.filter, "nearest") || strcmp(request.filter, "box") == 0 ||
+                 strcmp(request.filter, "resize-area") == 0 || strcmp(request.filter, "best") == 0;
+    for (int i = 0; i < request.width * request.height; i++) {
+        int x = i % request.width, y = i / request.width;
+        warp_point at = warp_map(m, x + 0.5, y + 0.5);
+        double room = fmin(fmin(at.x, SIDE - at.x), fmin(at.y, SIDE - at.y));
+        if (room > reach)
+            assert_levels(&result, x, y, (double[]){2 * at.x, 2 * at.y, 0, 255}, snaps ? 3 : 2.7);
+        else if (room < -reach)
+            assert_near(level_at(&result, x, y, 3), request.edge == WARP_EDGE_NONE ? 0 : 255, 2);
+    }
+}
+
+/* Each axis is enlarged or reduced by itself, and the source may be partly or wholly out of view.
+ */
+static void upright_scales_land_where_the_matrix_says(const warp_algorithm *library)
+{
+    warp_image ramps = guarded_image(SIDE, SIDE, WARP_ARGB32, GUARD_END);
+    for (int y = 0; y < SIDE; y++)
+        for (int x = 0; x < SIDE; x++)
+            warp_pixel_store(&ramps, x, y,
+                             (double[]){(2 * x + 1) / 255.0, (2 * y + 1) / 255.0, 0, 1});
+    uint64_t seed = 3;
+    for (const char *const *filter = library->filters; *filter; filter++) {
+        int checked = 0;
+        for (int i = 0; i < 16; i++) {
+            double row[2][2];
+            for (int axis = 0; axis < 2; axis++) {
+                row[axis][0] = draw_integer(&seed, 1, draw_integer(&seed, 0, 1) ? 10 : 35) / 10.0;
+                row[axis][1] = draw_integer(&seed, -400, 900) / 10.0;
+            }
+            warp_request request = {
+                .matrix = {row[0][0], 0, row[0][1], 0, row[1][0], row[1][1], 0, 0, 1},
+                .width = draw_integer(&seed, 1, 40),
+                .height = draw_integer(&seed, 1, 40),
+                .edge = (warp_edge)(i % 4),
+                .filter = *filter};
+            if (!is_supported(library, request))
+                continue;
+            walk_context("%s, edge %s, u = %g x + %g, v = %g y + %g, %dx%d", *filter,
+                         warp_edge_names[request.edge], row[0][0], row[0][1], row[1][0], row[1][1],
+                         request.width, request.height);
+            check_upright_view(library, request, &ramps);
+            checked++;
+        }
+        assert_true(checked > 0);
+    }
+}
+
+/* Float is kept as it is, out of range too, or refused; it is never rounded to 8 bits unsaid. */
+static void float_is_kept_or_refused(const warp_algorithm *library)
+{
+    const double colour[] = {100.3, 20.6, 600, 255};
+    warp_image source = flat_image(SIDE, SIDE, WARP_RGBA_FLOAT, colour);
+    for (const char *const *filter = library->filters; *filter; filter++) {
+        warp_request request = {.matrix = warp_scaling(1.5, 1.5),
+                                .width = 64,
+                                .height = 64,
+                                .format = WARP_RGBA_FLOAT,
+                                .edge = WARP_EDGE_PAD,
+                                .filter = *filter};
+        walk_context("%s", *filter);
+        if (!is_supported(library, request))
+            continue;
+        warp_image result = must_warp(library, request, &source);
+        assert_flat(&result, colour, 0.05);
+    }
 }
 
 static void its_version_is_stated(const warp_algorithm *library)
@@ -145,6 +231,8 @@ int main(void)
         WALK(pixel_centres_match, ALL_PEERS),
         WALK(edge_modes_match, ALL_PEERS),
         WALK(an_outline_is_antialiased_and_keeps_its_colour, ALL_PEERS),
+        WALK(upright_scales_land_where_the_matrix_says, ALL_PEERS),
+        WALK(float_is_kept_or_refused, ALL_PEERS),
         WALK(its_version_is_stated, ALL_PEERS),
     };
     return walk_contenders(tests, COUNT_OF(tests));
