@@ -65,11 +65,9 @@ static const char *last_of(const name_list *list, const char *otherwise)
 
 static const char *algorithm_name(const options *chosen)
 {
-    const char *name = DEFAULT_ALGORITHM;
-    for (size_t i = 0; chosen->has_plugin && algorithm_entry_at(i); i++)
-        if (algorithm_entry_at(i)->kind == ENTRY_PLUGIN)
-            name = algorithm_entry_at(i)->algorithm->name;
-    return last_of(&chosen->algorithms, name);
+    const algorithm_entry *plugin = algorithm_table_last_plugin();
+    return last_of(&chosen->algorithms,
+                   chosen->has_plugin && plugin ? plugin->algorithm->name : DEFAULT_ALGORITHM);
 }
 
 static bool needs_float(const job *work)

@@ -105,6 +105,12 @@ const algorithm_entry *algorithm_entry_named(const char *name, warp_message *mes
     return place ? entry_of(place) : NULL;
 }
 
+const algorithm_entry *algorithm_table_last_plugin(void)
+{
+    return count > 0 && table[count - 1].entry.kind == ENTRY_PLUGIN ? &table[count - 1].entry
+                                                                    : NULL;
+}
+
 const char *algorithm_entry_version(const algorithm_entry *entry)
 {
     return entry->library_version ? entry->library_version() : "";

@@ -28,6 +28,9 @@ const algorithm_entry *algorithm_entry_named(const char *name, warp_message *mes
 /* Adds the warp_plugin of a shared object. Loading the same file again changes nothing. */
 warp_status algorithm_table_load_plugin(const char *path, warp_message *message);
 
+/* NULL if none has been loaded. */
+const algorithm_entry *algorithm_table_last_plugin(void);
+
 /* Of the library behind a peer, which this may have to start; else "". */
 const char *algorithm_entry_version(const algorithm_entry *entry);
 
