@@ -22,6 +22,7 @@ static const command commands[] = {
     {"run", "[SUITE]", "run a suite of experiments, with its plots and page", command_run},
     {"merge", "SHARD...", "join the shards of a run", command_merge},
     {"diff", "OLD NEW", "name what changed between two runs", command_diff},
+    {"repeat", "[SUITE]", "measure how well times repeat on this machine", command_repeat},
     {"plot", "DIR", "redraw the plots and the page of a run", command_plot},
     {"tabulate", "DIR SUITE", "compute a suite's comparisons from a finished run", command_tabulate},
     {"validate", "[GROUP...]", "check the formulas, the reference and the instruments", command_validate},

@@ -1,15 +1,23 @@
 #include "metrics/timing.h"
 
-#include "algorithms/peers/untimed.h"
-
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
-#define WANTED_CONFIDENCE 0.95
-#define NOISY_SPREAD 0.1
-#define MIN_SHARE_OF_A_CORE 0.9
+/* Interference only ever adds time, so the faster half of the batches are the least disturbed.
+ * Their mean repeated better than the minimum, which one lucky moment can set. The upper limit lets
+ * extra batches displace disturbed ones. */
+#define MIN_KEPT_BATCHES 2
+#define MAX_KEPT_BATCHES 4
+#define MAX_STEADY_SPREAD 0.12
+
+/* The logarithm of how far figures move for reasons that hold still within a run: the clock rate,
+ * other users of the last-level cache and, with threads, whether their cores share that cache.
+ * Chosen so that intervals held 95% of the other figures in 34 runs of the `repeat` suite. */
+#define BETWEEN_RUNS 0.07
+#define BETWEEN_THREADED_RUNS 0.18
+/* Likewise for a figure that may be the slow state's, which takes up to 1.5 times as long. */
+#define BETWEEN_STATES 0.4
 
 static double clock_ms(clockid_t clock)
 {
@@ -28,102 +36,116 @@ double timing_cpu_ms(void)
     return clock_ms(CLOCK_PROCESS_CPUTIME_ID);
 }
 
-/* The wall time since the last lap, less what a peer spent on our behalf. */
-static double lap_ms(double *since, int threads, double *untimed_cpu_ms)
-{
-    untimed_span untimed = untimed_take();
-    double now = timing_wall_ms(), elapsed = now - *since;
-    *since = now;
-    *untimed_cpu_ms += 1e3 * untimed.cpu_seconds;
-    return fmax(0, elapsed - 1e3 * untimed.wall_seconds / threads);
-}
-
-warp_status timing_take(const warp_algorithm *algorithm, const warp_request *request,
-                        const warp_image *source, const warp_image *destination, int threads,
-                        int repeats, timing_sample *sample, warp_message *message)
-{
-    (void)untimed_take();
-    double planning = 0, running = 0, untimed_cpu = 0;
-    double cpu_start = timing_cpu_ms(), since = timing_wall_ms();
-    for (int i = 0; i < repeats; i++) {
-        warp_plan *plan;
-        warp_status status = warp_plan_create(algorithm, request, &plan, message);
-        if (status != WARP_OK)
-            return status;
-        planning += lap_ms(&since, 1, &untimed_cpu);
-        status = warp_run(plan, source, destination, threads, message);
-        running += lap_ms(&since, threads, &untimed_cpu);
-        warp_plan_destroy(plan);
-        if (status != WARP_OK)
-            return status;
-    }
-    sample->plan_ms = (planning + lap_ms(&since, 1, &untimed_cpu)) / repeats;
-    sample->run_ms = running / repeats;
-    sample->cpu_ms = (timing_cpu_ms() - cpu_start - untimed_cpu) / repeats;
-    return WARP_OK;
-}
-
 static int ascending(const void *a, const void *b)
 {
     double x = *(const double *)a, y = *(const double *)b;
     return (x > y) - (x < y);
 }
 
-static double quantile(const double *sorted, int count, double share)
+double timing_median(double *values, int count)
 {
-    double place = share * (count - 1);
-    int below = (int)place, above = (int)ceil(place);
-    return sorted[below] + (place - below) * (sorted[above] - sorted[below]);
+    qsort(values, count, sizeof *values, ascending);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
 
-/* Each sample falls below the true median like a fair coin, so the interval that drops k values at
- * each end misses it with probability 2 P(Binomial(count, 1/2) <= k). */
-static int values_to_drop(int count, double *confidence)
+static int fastest_first(const void *a, const void *b)
 {
-    double term = ldexp(1, -count), tail = term;
-    int dropped = 0;
-    for (;; dropped++) {
-        term *= (double)(count - dropped) / (dropped + 1);
-        if (1 - 2 * (tail + term) < WANTED_CONFIDENCE)
-            break;
-        tail += term;
+    return ascending(&(double){timing_total_ms(a)}, &(double){timing_total_ms(b)});
+}
+
+static timing_estimate estimate_of(double ms, double log_margin)
+{
+    return (timing_estimate){ms, ms / exp(log_margin), ms * exp(log_margin)};
+}
+
+/* A batch's fastest sample, and how many of its samples are quiet. */
+static timing_sample best_of(const timing_batch *batch, double quiet_limit_us, int *quiet)
+{
+    const timing_sample *best = batch->samples;
+    *quiet = 0;
+    for (const timing_sample *own = best; own < batch->samples + batch->count; own++) {
+        *quiet += !own->waited && own->probe_us <= quiet_limit_us;
+        if (timing_total_ms(own) < timing_total_ms(best))
+            best = own;
     }
-    *confidence = 1 - 2 * tail;
-    return dropped;
+    return *best;
 }
 
-timing_estimate timing_estimate_of(const double *values, int count)
+static double scatter_of(const timing_batch *batches, int count)
 {
-    double sorted[TIMING_MAX_SAMPLES];
-    memcpy(sorted, values, count * sizeof *values);
-    qsort(sorted, count, sizeof *sorted, ascending);
-    timing_estimate estimate = {.median = quantile(sorted, count, 0.5)};
-    int dropped = values_to_drop(count, &estimate.confidence);
-    estimate.low = sorted[dropped];
-    estimate.high = sorted[count - 1 - dropped];
-    double range = quantile(sorted, count, 0.75) - quantile(sorted, count, 0.25);
-    estimate.spread = estimate.median > 0 ? range / estimate.median : 0;
-    return estimate;
+    double totals[TIMING_MAX_BATCHES * TIMING_BATCH_SAMPLES] = {0};
+    int samples = 0;
+    for (int i = 0; i < count; i++)
+        for (int j = 0; j < batches[i].count; j++)
+            totals[samples++] = timing_total_ms(&batches[i].samples[j]);
+    double median = timing_median(totals, samples);
+    return totals[0] > 0 ? median / totals[0] - 1 : 0;
 }
 
-timing_summary timing_summarise(const timing_sample *samples, int count, int threads)
+/* Sorts the samples, and gives the mean of the faster half and their spread. */
+static timing_sample mean_of_faster_half(timing_sample *samples, int count, double *spread)
 {
-    double plan[TIMING_MAX_SAMPLES] = {0}, run[TIMING_MAX_SAMPLES] = {0};
-    double total[TIMING_MAX_SAMPLES] = {0}, cpu[TIMING_MAX_SAMPLES] = {0};
+    qsort(samples, count, sizeof *samples, fastest_first);
+    int kept = (int)fmin(fmin(fmax(ceil(count / 2.0), MIN_KEPT_BATCHES), MAX_KEPT_BATCHES), count);
+    timing_sample mean = {0};
+    for (int i = 0; i < kept; i++) {
+        mean.plan_ms += samples[i].plan_ms / kept;
+        mean.run_ms += samples[i].run_ms / kept;
+        mean.cpu_ms += samples[i].cpu_ms / kept;
+        mean.probe_us += samples[i].probe_us / kept;
+    }
+    double range = timing_total_ms(&samples[kept - 1]) - timing_total_ms(&samples[0]);
+    *spread = range > 0 ? range / timing_total_ms(&mean) : 0;
+    return mean;
+}
+
+timing_summary timing_summarise(const timing_batch *batches, int count, int threads,
+                                double quiet_limit_us)
+{
+    timing_summary summary = {.batches = count, .scatter = scatter_of(batches, count)};
+    timing_sample of_all[TIMING_MAX_BATCHES] = {0}, of_quiet[TIMING_MAX_BATCHES] = {0};
     for (int i = 0; i < count; i++) {
-        plan[i] = samples[i].plan_ms;
-        run[i] = samples[i].run_ms;
-        total[i] = plan[i] + run[i];
-        cpu[i] = samples[i].cpu_ms;
+        int quiet;
+        of_all[i] = best_of(&batches[i], quiet_limit_us, &quiet);
+        if (quiet > 0)
+            of_quiet[summary.quiet_batches++] = of_all[i];
+        summary.samples += batches[i].count;
+        summary.quiet_samples += quiet;
     }
-    timing_summary summary = {.plan = timing_estimate_of(plan, count),
-                              .run = timing_estimate_of(run, count),
-                              .total = timing_estimate_of(total, count),
-                              .cpu = timing_estimate_of(cpu, count),
-                              .samples = count};
-    bool waited = threads == 1 && summary.cpu.median < MIN_SHARE_OF_A_CORE * summary.total.median;
-    summary.noisy = waited || summary.total.spread > NOISY_SPREAD;
+    bool enough = summary.quiet_batches >= MIN_KEPT_BATCHES;
+    timing_sample mean = enough
+                             ? mean_of_faster_half(of_quiet, summary.quiet_batches, &summary.spread)
+                             : mean_of_faster_half(of_all, count, &summary.spread);
+    summary.noise = !enough                              ? TIMING_FEW_QUIET
+                    : summary.spread > MAX_STEADY_SPREAD ? TIMING_SCATTERED
+                                                         : TIMING_STEADY;
+    summary.noisy = summary.noise != TIMING_STEADY;
+    double unseen = !enough ? BETWEEN_STATES : threads > 1 ? BETWEEN_THREADED_RUNS : BETWEEN_RUNS;
+    double log_margin = hypot(unseen, summary.spread);
+    summary.run = estimate_of(mean.run_ms, log_margin);
+    summary.total = estimate_of(timing_total_ms(&mean), log_margin);
+    summary.plan_ms = mean.plan_ms;
+    summary.cpu_ms = mean.cpu_ms;
+    summary.probe_us = mean.probe_us;
     return summary;
+}
+
+/* The low end stays, so that the interval still holds what was measured. */
+static void raise_by(timing_estimate *estimate, double ms)
+{
+    estimate->ms += ms;
+    estimate->high += ms;
+}
+
+void timing_limit_speedup(timing_summary *several, timing_summary *one, int max_speedup)
+{
+    double shortfall_ms = one->total.ms / max_speedup - several->total.ms;
+    if (shortfall_ms <= 0)
+        return;
+    raise_by(&several->total, shortfall_ms);
+    raise_by(&several->run, shortfall_ms);
+    several->noise = one->noise = TIMING_SUPERLINEAR;
+    several->noisy = one->noisy = true;
 }
 
 bool timing_can_rank(const timing_estimate *a, const timing_estimate *b)

@@ -10,6 +10,7 @@ int command_merge(int argc, char **argv);
 int command_plot(int argc, char **argv);
 int command_tabulate(int argc, char **argv);
 int command_diff(int argc, char **argv);
+int command_repeat(int argc, char **argv);
 int command_validate(int argc, char **argv);
 int command_list(int argc, char **argv);
 

@@ -13,12 +13,15 @@
 #include <string.h>
 
 #define QUALITY_NOISE_DB 0.05 /* what doubling the reference's sampling may move a score */
-#define TIME_NOISE 0.1        /* runs differ by more than the samples within one do */
+/* Release 1.0's intervals covered only the scatter within a run, so its times must be further
+ * apart.
+ */
+#define MARGIN_FOR_OLD_INTERVALS 1.1
 
 static const char usage[] = "Usage: warpbench diff OLD NEW\n"
                             "Names what changed between two result folders: a status, a PSNR by "
-                            "over 0.05 dB, or a time by\n"
-                            "over 10% between the nearer ends of its two confidence intervals.\n";
+                            "over 0.05 dB, or a time\n"
+                            "whose two intervals do not overlap.\n";
 
 enum { RECORD, RESULTS, TIMING, TABLES };
 
@@ -70,12 +73,23 @@ static bool quality_changed(const row_pair *pair)
     return false;
 }
 
+static bool was_timed_in_batches(const csv_table *timing)
+{
+    for (size_t column = 0; column < timing->header.count; column++)
+        if (strcmp(timing->header.cells[column], "batches") == 0)
+            return true;
+    return false;
+}
+
 static bool time_changed(const row_pair *pair)
 {
+    double margin = was_timed_in_batches(pair->old) && was_timed_in_batches(pair->new)
+                        ? 1
+                        : MARGIN_FOR_OLD_INTERVALS;
     bool slower = csv_number(pair->new, pair->new_row, "total_low_ms") >
-                  (1 + TIME_NOISE) * csv_number(pair->old, pair->old_row, "total_high_ms");
+                  margin * csv_number(pair->old, pair->old_row, "total_high_ms");
     bool faster = csv_number(pair->old, pair->old_row, "total_low_ms") >
-                  (1 + TIME_NOISE) * csv_number(pair->new, pair->new_row, "total_high_ms");
+                  margin * csv_number(pair->new, pair->new_row, "total_high_ms");
     if (!slower && !faster)
         return false;
     double old = csv_number(pair->old, pair->old_row, "total_ms"),
@@ -154,6 +168,10 @@ int command_diff(int argc, char **argv)
     if (status == WARP_OK) {
         compare_records(&old[RECORD], &new[RECORD]);
         compare_tables(&old[RESULTS], &new[RESULTS], quality_changed, "Quality");
+        if (old[TIMING].row_count > 0 && new[TIMING].row_count > 0 &&
+            was_timed_in_batches(&old[TIMING]) != was_timed_in_batches(&new[TIMING]))
+            print_warning("one run was timed by the method of release 1.0, which gives SIMD code "
+                          "times about a tenth longer");
         compare_tables(&old[TIMING], &new[TIMING], time_changed, "Time");
     }
     for (int i = 0; i < TABLES; i++) {

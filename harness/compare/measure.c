@@ -169,7 +169,7 @@ warp_status comparison_measure(comparison *subject, warp_message *message)
 
 double standing_ms(const standing *entry)
 {
-    return outcome_is_ok(&entry->race.outcome) ? entry->race.time.total.median : NAN;
+    return outcome_is_ok(&entry->race.outcome) ? entry->race.time.total.ms : NAN;
 }
 
 void comparison_free(comparison *subject)

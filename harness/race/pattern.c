@@ -29,27 +29,38 @@ static double period_of(const warp_request *request)
     return PERIOD_IN_FOOTPRINTS * (visible ? footprint_at(&request->matrix, x, y) : 1);
 }
 
+/* The format table's own store would do, but a source of up to 40 megapixels is drawn in every
+ * round, and this is several times as fast. */
+static void store_opaque(void *pixel, warp_format format, uint32_t rgb)
+{
+    switch (format) {
+    case WARP_ARGB32:
+        *(uint32_t *)pixel = 0xFF000000 | rgb;
+        break;
+    case WARP_RGBA_FLOAT:
+        for (int c = 0; c < 3; c++)
+            ((float *)pixel)[c] = (float)(rgb >> (16 - 8 * c) & 255) / 255;
+        ((float *)pixel)[3] = 1;
+        break;
+    }
+}
+
 void pattern_draw(const warp_request *request, const warp_image *source)
 {
     double period = period_of(request);
     uint8_t *wave = must_allocate_zeroed((size_t)source->width + source->height, 1);
     for (int i = 0; i < source->width + source->height; i++)
         wave[i] = (uint8_t)lround(124 + 100 * sin(2 * M_PI * i / period));
+    const warp_format_info *format = &warp_formats[source->format];
     uint32_t noise = 1;
     for (int v = 0; v < source->height; v++) {
-        for (int u = 0; u < source->width; u++) {
+        char *pixel = warp_pixel_at(source, 0, v);
+        for (int u = 0; u < source->width; u++, pixel += format->pixel_bytes) {
             /* A little grain, so that no two neighbours can be taken for equal. */
             noise = noise * 1664525 + 1013904223;
-            uint32_t rgb = (uint32_t)(wave[u] << 16 | wave[v] << 8 | wave[(u + v) / 2]) +
-                           (noise >> 10 & 0x070707);
-            void *pixel = warp_pixel_at(source, u, v);
-            if (source->format == WARP_ARGB32) {
-                *(uint32_t *)pixel = 0xFF000000 | rgb;
-            } else {
-                float rgba[4] = {(float)(rgb >> 16) / 255, (float)(rgb >> 8 & 255) / 255,
-                                 (float)(rgb & 255) / 255, 1};
-                memcpy(pixel, rgba, sizeof rgba);
-            }
+            store_opaque(pixel, source->format,
+                         (uint32_t)(wave[u] << 16 | wave[v] << 8 | wave[(u + v) / 2]) +
+                             (noise >> 10 & 0x070707));
         }
     }
     free(wave);
@@ -97,8 +108,8 @@ static bool is_near(const warp_image *output, int x, int y, const double expecte
 outcome pattern_check(const warp_request *request, const warp_image *source,
                       const warp_image *output)
 {
-    /* Counted apart, so that an empty canvas cannot hide a small picture. Odd steps do not fall
-     * in with a kernel's blocks. */
+    /* Counted apart, so that an empty canvas cannot hide a small picture. The steps are odd, so
+     * that the checked pixels fall in every position of a SIMD kernel's block. */
     int checked[UNCERTAIN] = {0}, wrong[UNCERTAIN] = {0};
     double period = period_of(request);
     for (int y = 0; y < output->height; y += output->height / CHECKS_A_SIDE | 1) {

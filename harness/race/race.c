@@ -1,178 +1,60 @@
 #include "harness/race/race.h"
 
-#include "algorithms/core/image.h"
+#include "algorithms/core/format.h"
 #include "algorithms/geometry/matrix.h"
-#include "harness/contenders/backoff.h"
 #include "harness/race/pattern.h"
-#include "harness/support/memory.h"
+#include "harness/race/placement.h"
 
-#include <math.h>
-#include <stdlib.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+#include <limits.h>
+#include <string.h>
 
-#define REWARM_BELOW_MS 20 /* a longer run warms the caches itself */
-#define SHORTEST_SAMPLE_MS 1
+/* A round's sources, each drawn when a contender first needs its format. */
+typedef struct round_inputs {
+    const warp_request *geometry;
+    placed_image sources[WARP_FORMAT_COUNT];
+} round_inputs;
 
-/* One contender's process, and what it has measured so far. */
-typedef struct timed_process {
-    const contender *contender;
-    const race_rules *rules;
-    warp_request request;
-    const warp_image *source;
-    isolated worker;
-    warp_image output; /* in the child */
-    double last_ms;    /* of one plan and run; each process keeps its own */
-    timing_sample samples[RACE_MAX_SAMPLES];
-    int taken;
-} timed_process;
-
-static warp_status allocate(warp_image *image, int width, int height, warp_format format,
-                            const race_rules *rules, warp_message *message)
+static outcome take_batch(void *context, const contender *timed, const batch_order *order,
+                          batch_report *report)
 {
-    int padded = width;
-    if (rules->power_of_two_strides)
-        padded = (int)exp2(ceil(log2(width)));
-    warp_status status = warp_image_allocate(image, padded, height, format, message);
-    image->width = width;
-    return status;
-}
-
-static warp_status take(timed_process *own, int repeats, timing_sample *sample,
-                        warp_message *message)
-{
-    warp_status status =
-        timing_take(own->contender->entry->algorithm, &own->request, own->source, &own->output,
-                    own->contender->threads, repeats, sample, message);
-    own->last_ms = sample->plan_ms + sample->run_ms;
-    return status;
-}
-
-/* A program that warps often would reuse a large buffer. Without this, a contender that frees one
- * pays for the system to map and clear it in every sample. */
-static void keep_freed_memory(void)
-{
-#ifdef __GLIBC__
-    mallopt(M_MMAP_MAX, 0);
-    mallopt(M_TRIM_THRESHOLD, -1);
-#endif
-}
-
-static outcome run_first_and_check(timed_process *own, timing_sample *sample)
-{
-    keep_freed_memory();
-    warp_message message;
-    warp_status status = allocate(&own->output, own->request.width, own->request.height,
-                                  own->request.format, own->rules, &message);
-    if (status != WARP_OK)
-        return outcome_of(status, &message);
-    pattern_poison(&own->output);
-    status = take(own, 1, sample, &message);
-    if (status != WARP_OK || contender_is_memory_baseline(own->contender))
-        return outcome_of(status, &message);
-    outcome checked = pattern_check(&own->request, own->source, &own->output);
-    return outcome_is_ok(&checked) ? outcome_of(WARP_OK, &message) : checked;
-}
-
-static outcome sample_in_child(void *context, void *answer)
-{
-    timed_process *own = context;
-    if (!own->output.pixels)
-        return run_first_and_check(own, answer);
-    warp_message message;
-    warp_status status = own->last_ms < REWARM_BELOW_MS ? take(own, 1, answer, &message) : WARP_OK;
-    if (status == WARP_OK)
-        status =
-            take(own, (int)ceil(SHORTEST_SAMPLE_MS / fmax(own->last_ms, 1e-3)), answer, &message);
-    return outcome_of(status, &message);
-}
-
-static outcome enter(timed_process *own, warp_image sources[2])
-{
-    const contender *chosen = own->contender;
-    if (chosen->threads > 1 && !algorithm_entry_shares_work(chosen->entry))
+    round_inputs *inputs = context;
+    if (timed->threads > 1 && !algorithm_entry_shares_work(timed->entry))
         return outcome_named("unsupported", "one thread only");
     warp_message message;
-    warp_request *request = &own->request;
-    warp_image *source = &sources[chosen->format];
-    warp_status status = warp_matrix_normalise(&request->matrix, request->source_width,
-                                               request->source_height, &message);
-    if (status == WARP_OK && !source->pixels) {
-        status = allocate(source, request->source_width, request->source_height, chosen->format,
-                          own->rules, &message);
+    warp_request request = contender_request(timed, inputs->geometry);
+    placed_image *source = &inputs->sources[timed->format];
+    warp_status status = warp_matrix_normalise(&request.matrix, request.source_width,
+                                               request.source_height, &message);
+    if (status == WARP_OK && !source->mapping) {
+        status =
+            placement_allocate(source, request.source_width, request.source_height, timed->format,
+                               order->power_of_two_stride, order->round, &message);
         if (status == WARP_OK)
-            pattern_draw(request, source);
+            pattern_draw(&request, &source->image);
     }
-    own->source = source;
     if (status != WARP_OK)
         return outcome_of(status, &message);
-    return isolate_start(&own->worker, sample_in_child, own, sizeof(timing_sample));
+    return batch_take(timed, &request, &source->image, order, report);
 }
 
-static outcome call(timed_process *own, timing_sample *sample)
+bool race_round(const race_field *field, const warp_request *geometry, int round,
+                timing_probe_history *history)
 {
-    const algorithm_entry *called = own->contender->entry;
-    outcome result =
-        isolate_call(&own->worker, sample, backoff_seconds(called, own->rules->timeout_seconds));
-    backoff_record(called, &result);
-    return result;
-}
-
-static void warm_up(timed_process *own, race_result *result)
-{
-    timing_sample first = {0};
-    result->outcome = call(own, &first);
-    result->first_ms = own->last_ms = first.plan_ms + first.run_ms;
-    result->source_stride = own->source->stride;
-}
-
-/* A slow contender takes fewer samples, spread over the same rounds. */
-static bool is_due(const timed_process *own, int round)
-{
-    double cost_ms = fmax(own->last_ms, SHORTEST_SAMPLE_MS) +
-                     (own->last_ms < REWARM_BELOW_MS ? own->last_ms : 0);
-    double affordable = floor(1000 * own->rules->seconds / cost_ms);
-    double wanted = fmin(fmax(affordable, own->rules->min_samples), RACE_MAX_SAMPLES);
-    return own->taken < wanted * (round + 1) / RACE_MAX_SAMPLES;
-}
-
-static void take_turn(timed_process *own, race_result *result)
-{
-    timing_sample *sample = &own->samples[own->taken++];
-    outcome latest = call(own, sample);
-    own->last_ms = sample->plan_ms + sample->run_ms;
-    if (!outcome_is_ok(&latest))
-        result->outcome = latest;
+    round_inputs inputs = {.geometry = geometry};
+    bool any = rounds_play(field, round, history, take_batch, &inputs);
+    for (int format = 0; format < WARP_FORMAT_COUNT; format++)
+        placement_free(&inputs.sources[format]);
+    return any;
 }
 
 void race(const contender *contenders, size_t count, const warp_request *geometry,
           const race_rules *rules, race_result *results)
 {
-    warp_image sources[2] = {{0}, {0}};
-    timed_process *processes = must_allocate_zeroed(count, sizeof *processes);
-    for (size_t i = 0; i < count; i++) {
-        processes[i] = (timed_process){.contender = &contenders[i],
-                                       .rules = rules,
-                                       .request = contender_request(&contenders[i], geometry)};
-        results[i] = (race_result){.outcome = enter(&processes[i], sources)};
-        if (outcome_is_ok(&results[i].outcome))
-            warm_up(&processes[i], &results[i]);
-    }
-    for (int round = 0; round < RACE_MAX_SAMPLES; round++) {
-        for (size_t turn = 0; turn < count; turn++) {
-            size_t i = round % 2 ? count - 1 - turn : turn;
-            if (outcome_is_ok(&results[i].outcome) && is_due(&processes[i], round))
-                take_turn(&processes[i], &results[i]);
-        }
-    }
-    for (size_t i = 0; i < count; i++) {
-        isolate_stop(&processes[i].worker);
-        if (outcome_is_ok(&results[i].outcome))
-            results[i].time =
-                timing_summarise(processes[i].samples, processes[i].taken, contenders[i].threads);
-    }
-    free(processes);
-    warp_image_free(&sources[WARP_ARGB32]);
-    warp_image_free(&sources[WARP_RGBA_FLOAT]);
+    memset(results, 0, count * sizeof *results);
+    race_field field = {contenders, results, count, rules, INT_MAX};
+    timing_probe_history history = {0};
+    timing_probe_survey(&history);
+    for (int round = 0; round < RACE_ROUNDS; round++)
+        race_round(&field, geometry, round, &history);
+    rounds_summarise(&field, &history);
 }

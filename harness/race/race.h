@@ -2,26 +2,14 @@
 #ifndef HARNESS_RACE_RACE_H
 #define HARNESS_RACE_RACE_H
 
-#include "harness/contenders/contender.h"
-#include "metrics/timing.h"
+#include "harness/race/rounds.h"
 
-#define RACE_MAX_SAMPLES 24
+/* Plays one round, on a picture of its own, and returns whether anyone was due in it. Uses the
+ * geometry's matrix, sizes, edge and sharp_pixels. Holds no memory between rounds. */
+bool race_round(const race_field *field, const warp_request *geometry, int round,
+                timing_probe_history *history);
 
-typedef struct race_rules {
-    double seconds;  /* to spend on each contender, unless `min_samples` takes longer */
-    int min_samples; /* 1 to RACE_MAX_SAMPLES */
-    double timeout_seconds;
-    bool power_of_two_strides;
-} race_rules;
-
-typedef struct race_result {
-    outcome outcome; /* the rest is valid only if this is ok */
-    timing_summary time;
-    double first_ms;
-    ptrdiff_t source_stride;
-} race_result;
-
-/* Uses the geometry's matrix, sizes, edge and sharp_pixels, on a picture of its own. */
+/* Plays all the rounds, one straight after another. */
 void race(const contender *contenders, size_t count, const warp_request *geometry,
           const race_rules *rules, race_result *results);
 

@@ -4,6 +4,7 @@
 #include "harness/report/data/findings.h"
 #include "harness/report/report.h"
 #include "harness/results/groups.h"
+#include "harness/results/noise.h"
 #include "harness/results/record.h"
 #include "harness/support/memory.h"
 
@@ -139,18 +140,17 @@ static void print_findings(const csv_table *comparisons, const csv_table *target
 
 static void warn_of_noise(const csv_table *timing)
 {
-    size_t noisy = 0, unranked = 0, timed = 0;
+    size_t unranked = 0;
     for (size_t row = 0; row < timing->row_count; row++) {
-        timed += !csv_is(timing, row, "total_ms", "");
-        if (!csv_is(timing, row, "noisy", "yes"))
-            continue;
-        noisy++;
-        if (!csv_is(timing, row, "tied_with", "") && unranked++ < MAX_WARNINGS)
+        if (csv_is(timing, row, "noisy", "yes") && !csv_is(timing, row, "tied_with", "") &&
+            unranked++ < MAX_WARNINGS)
             print_warning("too noisy to rank %s and %s in %s", csv_text(timing, row, "label"),
                           csv_text(timing, row, "tied_with"), csv_text(timing, row, "scenario"));
     }
-    if (noisy > 0)
-        print_warning("%zu of %zu timings were noisy; timing.csv marks them", noisy, timed);
+    char *statement = noise_statement(timing);
+    if (statement)
+        print_warning("%s", statement);
+    free(statement);
 }
 
 static void warn_of_failures(const csv_table *table, const char *name)

@@ -4,6 +4,7 @@
 #include "datasets/files/output.h"
 #include "harness/results/averages.h"
 #include "harness/results/comparisons.h"
+#include "harness/results/noise.h"
 #include "harness/results/record.h"
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
@@ -201,6 +202,9 @@ warp_status folder_assemble(const char *folder, csv_table *record, warp_message 
     }
     if (status == WARP_OK)
         status = write_tables(&all, folder, whole, message);
+    char *noise = noise_statement(&all.tables[TABLE_TIMING]);
+    record_set(record, "timing_noise", "%s", noise ? noise : "");
+    free(noise);
     part_free(&all);
     record_set(record, "state", whole ? "complete" : "shard");
     if (status == WARP_OK)

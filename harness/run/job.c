@@ -25,8 +25,8 @@ static double guess_cost(const job *task)
     double megapixels = 1e-6 * fmax((double)sizes.source_width * sizes.source_height,
                                     (double)sizes.width * sizes.height);
     double contenders = (double)own->contender_count;
-    if (task->work == time_scenario)
-        return contenders * fmax(own->rules.seconds, 0.02 * megapixels * own->rules.min_samples);
+    if (job_is_timed(task))
+        return contenders * fmax(own->rules.seconds, 0.03 * megapixels * own->rules.min_samples);
     return scoring ? megapixels + contenders * (0.005 + 0.03 * megapixels)
                    : contenders * 0.02 * megapixels;
 }
@@ -60,7 +60,7 @@ job_list jobs_of_suite(const suite *chosen, const char *folder, int shards)
             next.work = count_work;
             if (experiment_measures(own, MEASURE_COUNTS))
                 add_job(&jobs, next, &groups, shards);
-            next.work = time_scenario;
+            next.work = NULL;
             if (experiment_measures(own, MEASURE_TIME))
                 add_job(&jobs, next, &groups, shards);
         }

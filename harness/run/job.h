@@ -9,7 +9,7 @@ typedef struct job job;
 typedef warp_status job_work(const job *task, part_rows *rows, warp_message *message);
 
 struct job {
-    job_work *work;
+    job_work *work; /* NULL for timing one scenario: see timed_job.h */
     const char *folder;
     size_t number; /* the same in every shard */
     const experiment *experiment;
@@ -22,8 +22,12 @@ struct job {
 
 job_work score_quality;    /* one scenario and image, for all contenders */
 job_work count_work;       /* one scenario */
-job_work time_scenario;    /* one scenario, with nothing else running */
 job_work read_instruments; /* one contender */
+
+static inline bool job_is_timed(const job *task)
+{
+    return !task->work;
+}
 
 typedef struct job_list {
     job *items;

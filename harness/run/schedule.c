@@ -1,7 +1,7 @@
 /* Doing the jobs, with a progress line. */
 #include "algorithms/core/message.h"
 #include "harness/contenders/backoff.h"
-#include "harness/run/job.h"
+#include "harness/run/timed_job.h"
 #include "harness/support/memory.h"
 
 #include <errno.h>
@@ -19,16 +19,12 @@ typedef struct progress {
     size_t done, total;
     double cost_done, cost_total, start_ms, shown_ms;
     int processes;
+    int round; /* of the timing, from 0 */
 } progress;
-
-static bool is_timed(const job *task)
-{
-    return task->work == time_scenario;
-}
 
 static double wall_cost(const progress *state, const job *task)
 {
-    return is_timed(task) ? task->cost : task->cost / state->processes;
+    return job_is_timed(task) ? task->cost : task->cost / state->processes;
 }
 
 static void show_progress(progress *state, const job *next)
@@ -38,12 +34,15 @@ static void show_progress(progress *state, const job *next)
     if (!terminal && state->shown_ms && now - state->shown_ms < LOG_INTERVAL_MS)
         return;
     state->shown_ms = now;
-    /* The guesses start with the weight of a few seconds of measurements. */
+    /* Time taken over time guessed. Two seconds are added to both, to steady it at the start. */
     double pace = ((now - state->start_ms) / 1000 + 2) / (state->cost_done + 2);
-    long left = lround(ceil(pace * (state->cost_total - state->cost_done)));
+    long left = lround(ceil(pace * fmax(state->cost_total - state->cost_done, 0)));
+    char doing[32] = "measuring";
+    if (job_is_timed(next))
+        snprintf(doing, sizeof doing, "%s, round %d,",
+                 state->round < RACE_REGULAR_ROUNDS ? "timing" : "retiming", state->round + 1);
     fprintf(stderr, "%s[%zu/%zu] about %ld:%02ld left: %s %.16s %.24s%s", terminal ? "\r" : "",
-            state->done, state->total, left / 60, left % 60,
-            is_timed(next) ? "timing" : "measuring", next->experiment->name,
+            state->done, state->total, left / 60, left % 60, doing, next->experiment->name,
             next->scenario ? next->scenario->name : next->contender->entry->algorithm->name,
             terminal ? "\033[K" : "\n");
 }
@@ -110,15 +109,14 @@ static int busy_count(const slot *slots, int processes)
     return busy;
 }
 
-static warp_status run_phase(const job_list *pending, bool timed, slot *slots, progress *state,
-                             warp_message *message)
+static warp_status run_untimed(const job_list *pending, slot *slots, progress *state,
+                               warp_message *message)
 {
-    int at_once = timed ? 1 : state->processes;
     warp_status status = WARP_OK;
     for (size_t i = 0; status == WARP_OK && i < pending->count; i++) {
-        if (is_timed(&pending->items[i]) != timed)
+        if (job_is_timed(&pending->items[i]))
             continue;
-        while (status == WARP_OK && busy_count(slots, state->processes) >= at_once)
+        while (status == WARP_OK && busy_count(slots, state->processes) >= state->processes)
             status = finish_one(slots, state, message);
         slot *place = slots;
         while (status == WARP_OK && place->child)
@@ -132,6 +130,60 @@ static warp_status run_phase(const job_list *pending, bool timed, slot *slots, p
         warp_status last = finish_one(slots, state, status == WARP_OK ? message : NULL);
         status = status == WARP_OK ? last : status;
     }
+    return status;
+}
+
+/* A guess at a round's share of a job's time, for the progress line. Everyone runs in the first and
+ * the last regular round, and only noisy timings after that. */
+static double share_of_round(int round)
+{
+    if (round >= RACE_REGULAR_ROUNDS)
+        return 0.15 / (RACE_ROUNDS - RACE_REGULAR_ROUNDS);
+    return round == 0                         ? 0.25
+           : round == RACE_REGULAR_ROUNDS - 1 ? 0.15
+                                              : 0.45 / (RACE_REGULAR_ROUNDS - 2);
+}
+
+static warp_status play_round(timed_job *timed, size_t count, timing_probe_history *history,
+                              progress *state, warp_message *message)
+{
+    warp_status status = WARP_OK;
+    for (timed_job *own = timed; status == WARP_OK && own < timed + count; own++) {
+        double cost = share_of_round(state->round) * own->task->cost;
+        if (timed_job_has_played(own, state->round)) {
+            state->cost_total -= cost;
+        } else {
+            show_progress(state, own->task);
+            status = timed_job_play(own, state->round, history, message);
+            state->cost_done += cost;
+        }
+        state->done += state->round == RACE_REGULAR_ROUNDS - 1;
+    }
+    return status;
+}
+
+/* Every round visits every scenario, so that a slow spell of the machine spoils one batch of many
+ * timings and not every batch of one. */
+static warp_status run_timed(const job_list *pending, progress *state, warp_message *message)
+{
+    timing_probe_history history = {0};
+    timed_job *timed = NULL;
+    size_t count = 0;
+    warp_status status = WARP_OK;
+    for (size_t i = 0; status == WARP_OK && i < pending->count; i++)
+        if (job_is_timed(&pending->items[i]))
+            status = timed_job_open(APPEND(timed, count), &pending->items[i], &history, message);
+    if (count == 0)
+        return status;
+    timing_probe_survey(&history);
+    for (state->round = 0; status == WARP_OK && state->round < RACE_ROUNDS; state->round++)
+        status = play_round(timed, count, &history, state, message);
+    for (size_t i = 0; i < count; i++) {
+        if (status == WARP_OK)
+            status = timed_job_store(&timed[i], &history, message);
+        timed_job_close(&timed[i]);
+    }
+    free(timed);
     return status;
 }
 
@@ -155,9 +207,9 @@ warp_status jobs_run(const job_list *jobs, int shard, int processes, warp_messag
             state.cost_total += wall_cost(&state, task);
         }
     }
-    warp_status status = run_phase(&pending, false, slots, &state, message);
+    warp_status status = run_untimed(&pending, slots, &state, message);
     if (status == WARP_OK)
-        status = run_phase(&pending, true, slots, &state, message);
+        status = run_timed(&pending, &state, message);
     if (isatty(STDERR_FILENO))
         fputs("\r\033[K", stderr);
     free(pending.items);

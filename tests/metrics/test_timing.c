@@ -1,52 +1,92 @@
 #include "metrics/timing.h"
 #include "tests/support/testing.h"
 
-static timing_estimate estimate_of_one_to(int count)
-{
-    double values[TIMING_MAX_SAMPLES];
-    for (int i = 0; i < count; i++)
-        values[i] = count - i;
-    return timing_estimate_of(values, count);
-}
+#include <math.h>
 
-/* The ranks and coverages are sums of binomial coefficients over 2^n. */
-TEST(the_interval_is_the_narrowest_pair_of_ranks_that_covers_95_percent)
+enum { QUIET_US = 10, LIMIT_US = 11, SLOW_US = 16 };
+
+/* One sample to a batch, with a tenth of its time in the plan. A negative time has a slow probe. */
+static timing_summary summary_of(const double *ms, int count, int threads)
 {
-    static const struct {
-        int count, low, high;
-        double confidence;
-    } cases[] = {{1, 1, 1, 0},
-                 {3, 1, 3, 1 - 2 / 8.0},
-                 {6, 1, 6, 1 - 2 / 64.0},
-                 {9, 2, 8, 1 - 2 * (1 + 9) / 512.0},
-                 {20, 6, 15, 1 - 2 * (1 + 20 + 190 + 1140 + 4845 + 15504) / 1048576.0}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        timing_estimate estimate = estimate_of_one_to(cases[i].count);
-        assert_near(estimate.median, (cases[i].count + 1) / 2.0, 0);
-        assert_near(estimate.low, cases[i].low, 0);
-        assert_near(estimate.high, cases[i].high, 0);
-        assert_near(estimate.confidence, cases[i].confidence, 1e-12);
+    timing_batch batches[TIMING_MAX_BATCHES];
+    for (int i = 0; i < count; i++) {
+        double total = fabs(ms[i]);
+        batches[i] = (timing_batch){
+            {{0.1 * total, 0.9 * total, threads * total, ms[i] < 0 ? SLOW_US : QUIET_US, false}},
+            1};
     }
-    assert_near(estimate_of_one_to(9).spread, (7 - 3) / 5.0, 1e-12);
+    return timing_summarise(batches, count, threads, LIMIT_US);
 }
 
-TEST(one_outlier_moves_nothing)
+#define SUMMARY(threads, ...)                                                                      \
+    summary_of((double[]){__VA_ARGS__}, sizeof((double[]){__VA_ARGS__}) / sizeof(double), threads)
+
+TEST(the_figure_is_the_mean_of_the_faster_half_of_the_batches)
 {
-    timing_sample samples[9];
-    for (int i = 0; i < 9; i++)
-        samples[i] = (timing_sample){1, i == 4 ? 500 : 9, 10};
-    timing_summary summary = timing_summarise(samples, 9, 1);
-    assert_near(summary.total.median, 10, 0);
-    assert_near(summary.total.high, 10, 0);
+    assert_near(SUMMARY(1, 7).total.ms, 7, 1e-12);
+    assert_near(SUMMARY(1, 12, 10).total.ms, 11, 1e-12);
+    assert_near(SUMMARY(1, 500, 12, 10).total.ms, 11, 1e-12);
+    assert_near(SUMMARY(1, 5, 4, 3, 2, 1).total.ms, 2, 1e-12);
+    assert_near(SUMMARY(1, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1).total.ms, 2.5, 1e-12);
+    timing_summary summary = SUMMARY(2, 10.5, 500, 9.5);
+    assert_near(summary.plan_ms, 1, 1e-12);
+    assert_near(summary.run.ms, 9, 1e-12);
+    assert_near(summary.cpu_ms, 20, 1e-12);
+    assert_near(summary.spread, 0.1, 1e-12);
     assert_false(summary.noisy);
 }
 
-TEST(scatter_and_a_shared_core_are_noise)
+TEST(a_batch_counts_once_and_as_its_fastest_sample)
 {
-    timing_sample scattered[] = {{0, 8, 8}, {0, 10, 10}, {0, 12, 12}};
-    timing_sample starved[] = {{0, 10, 5}, {0, 10, 5}, {0, 10, 5}};
-    assert_true(timing_summarise(scattered, 3, 1).noisy);
-    assert_true(timing_summarise(starved, 3, 1).noisy);
+    timing_batch batches[2] = {{.count = 4}, {{{0, 10.4, 0, QUIET_US, false}}, 1}};
+    for (int i = 0; i < 4; i++)
+        batches[0].samples[i] = (timing_sample){0, i == 2 ? 10 : 15, 0, QUIET_US, i == 0};
+    timing_summary summary = timing_summarise(batches, 2, 1, LIMIT_US);
+    assert_near(summary.total.ms, 10.2, 1e-12);
+    assert_near(summary.scatter, 0.5, 1e-12);
+    assert_int_equal(summary.samples, 5);
+    assert_int_equal(summary.quiet_samples, 4);
+}
+
+TEST(slow_batches_are_left_out_even_when_they_are_most)
+{
+    timing_summary summary = SUMMARY(1, -14, -14, 10, -14, -14, -14, 10, -14);
+    assert_near(summary.total.ms, 10, 1e-12);
+    assert_int_equal(summary.quiet_batches, 2);
+    assert_int_equal(summary.noise, TIMING_STEADY);
+}
+
+TEST(without_two_quiet_batches_the_interval_reaches_the_quiet_time)
+{
+    timing_summary summary = SUMMARY(1, -14.3, -14.3, 14.3, -14.3);
+    assert_int_equal(summary.noise, TIMING_FEW_QUIET);
+    assert_true(summary.noisy && summary.total.low < 10);
+    timing_batch waited = {{{0, 10, 5, QUIET_US, true}}, 1};
+    assert_int_equal(timing_summarise((timing_batch[]){waited, waited}, 2, 1, LIMIT_US).noise,
+                     TIMING_FEW_QUIET);
+}
+
+TEST(disagreement_widens_the_interval_and_is_marked)
+{
+    timing_summary steady = SUMMARY(1, 10, 10), scattered = SUMMARY(1, 8.8, 11.2);
+    assert_near(steady.total.high, 10 * exp(0.07), 1e-9);
+    assert_near(steady.total.low, 10 / exp(0.07), 1e-9);
+    assert_near(scattered.total.high, 10 * exp(0.25), 1e-9); /* 7, 24, 25 is a right triangle */
+    assert_int_equal(scattered.noise, TIMING_SCATTERED);
+    assert_near(SUMMARY(2, 10, 10).total.high, 10 * exp(0.18), 1e-9);
+}
+
+TEST(threads_gain_no_more_than_their_number)
+{
+    timing_summary one = SUMMARY(1, 21, 21), honest = SUMMARY(2, 11, 11), two = SUMMARY(2, 10, 10);
+    timing_limit_speedup(&honest, &one, 2);
+    assert_near(honest.total.ms, 11, 1e-12);
+    assert_false(honest.noisy || one.noisy);
+    timing_limit_speedup(&two, &one, 2);
+    assert_near(two.total.ms, 10.5, 1e-12);
+    assert_near(two.plan_ms + two.run.ms, 10.5, 1e-12);
+    assert_true(two.total.low < 10 && two.noisy && one.noisy);
+    assert_int_equal(two.noise, TIMING_SUPERLINEAR);
 }
 
 TEST(only_separate_intervals_can_be_ranked)
@@ -61,9 +101,12 @@ TEST(only_separate_intervals_can_be_ranked)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_interval_is_the_narrowest_pair_of_ranks_that_covers_95_percent),
-        cmocka_unit_test(one_outlier_moves_nothing),
-        cmocka_unit_test(scatter_and_a_shared_core_are_noise),
+        cmocka_unit_test(the_figure_is_the_mean_of_the_faster_half_of_the_batches),
+        cmocka_unit_test(a_batch_counts_once_and_as_its_fastest_sample),
+        cmocka_unit_test(slow_batches_are_left_out_even_when_they_are_most),
+        cmocka_unit_test(without_two_quiet_batches_the_interval_reaches_the_quiet_time),
+        cmocka_unit_test(disagreement_widens_the_interval_and_is_marked),
+        cmocka_unit_test(threads_gain_no_more_than_their_number),
         cmocka_unit_test(only_separate_intervals_can_be_ranked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,16 +2,17 @@
  */
 #include "algorithms/warp.h"
 
+#include <poll.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-typedef enum fault { SOUND, CRASH, HANG, QUIT, IDLE, SHIFTED, HALF, LATE_CRASH } fault;
+typedef enum fault { SOUND, CRASH, HANG, QUIT, IDLE, SHIFTED, HALF, LATE_CRASH, ASLEEP } fault;
 
-static const char *const faults[] = {"sound",   "crash", "hang",       "quit", "idle",
-                                     "shifted", "half",  "late-crash", NULL};
+static const char *const faults[] = {"sound",   "crash", "hang",       "quit",   "idle",
+                                     "shifted", "half",  "late-crash", "asleep", NULL};
 
 typedef struct faulty {
     warp_matrix m;
@@ -46,10 +47,12 @@ static warp_status run_faulty(const void *state, const warp_image *source, const
     (void)message;
     static int runs;
     const faulty *own = state;
-    if (own->chosen == CRASH || (own->chosen == LATE_CRASH && ++runs > 2))
+    if (own->chosen == CRASH || (own->chosen == LATE_CRASH && ++runs > 1))
         raise(SIGABRT);
     if (own->chosen == QUIT)
         _exit(0);
+    if (own->chosen == ASLEEP)
+        poll(NULL, 0, 20);
     while (own->chosen == HANG)
         pause();
     int rows = own->chosen == IDLE ? 0 : own->chosen == HALF ? tile->height / 2 : tile->height;

@@ -2,8 +2,10 @@
 
 #include "harness/report/data/findings.h"
 #include "harness/report/page/html.h"
+#include "harness/results/noise.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A contender this close to the best quality is a candidate for "fastest that is about as good". */
@@ -82,13 +84,10 @@ static void write_warnings(FILE *out, const result_set *results)
         fputs("<p class=\"warning\">The photographs were missing, so synthetic pictures stood "
               "in.</p>\n",
               out);
-    selection timed = select_measured(results->timing, TIME);
-    size_t noisy = select_where(timed, "noisy", "yes").count;
-    if (noisy)
-        fprintf(out,
-                "<p class=\"warning\">%zu of the %zu timings were noisy; do not rank close "
-                "contenders on those.</p>\n",
-                noisy, timed.count);
+    char *noise = noise_statement(results->timing.table);
+    if (noise)
+        html_write(out, "<p class=\"warning\">%</p>\n", noise);
+    free(noise);
     const selection files[] = {results->scores, results->timing};
     for (int i = 0; i < 2; i++) {
         selection faults = faults_of(files[i]);

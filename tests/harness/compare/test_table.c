@@ -10,7 +10,7 @@ static standing timed(const char *algorithm, const char *filter, double ms)
                      .label = (char *)algorithm,
                      .outcome = outcome_of(WARP_OK, &(warp_message){{0}})};
     made.race.outcome = made.outcome;
-    made.race.time.total.median = ms;
+    made.race.time.total.ms = ms;
     return made;
 }
 

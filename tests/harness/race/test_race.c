@@ -2,7 +2,7 @@
 #include "harness/race/race.h"
 #include "tests/support/testing.h"
 
-static const algorithm_entry faulty = {&warp_plugin, ENTRY_PLUGIN, "", ""};
+static const algorithm_entry faulty = {.algorithm = &warp_plugin, .kind = ENTRY_PLUGIN};
 static const race_rules quick = {.seconds = 1e-6, .min_samples = 3, .timeout_seconds = 60};
 
 static warp_request laid_out(const char *name, int side)
@@ -29,7 +29,7 @@ TEST(only_a_right_picture_earns_a_time)
         race(contenders, COUNT_OF(cases), &geometry, &quick, results);
         for (size_t i = 0; i < COUNT_OF(cases); i++)
             assert_string_equal(results[i].outcome.status, cases[i][1]);
-        assert_int_equal(results[COUNT_OF(cases) - 1].time.samples, 3);
+        assert_in_range(results[COUNT_OF(cases) - 1].time.batches, 3, 4);
     }
 }
 

@@ -177,6 +177,30 @@ test_diff_names_only_changes_beyond_the_noise() {
     exits 1 newer warpbench diff old new
 }
 
+test_diff_adds_no_margin_to_intervals_that_cover_other_runs() {
+    for run in old new; do
+        mkdir $run
+        printf '%s\n' key,value 'format,warpbench-results 1' state,complete >$run/run.csv
+        echo label >$run/results.csv
+    done
+    local columns=label,total_low_ms,total_ms,total_high_ms
+    printf '%s\n' $columns,batches apart,9,10,11,8 touching,9,10,11,8 >old/timing.csv
+    printf '%s\n' $columns,batches apart,11.1,12,13,8 touching,11,12,13,8 >new/timing.csv
+    exits 0 'Time: 1 of 2' warpbench diff old new
+    cut -d, -f1-4 old/timing.csv >cut.csv && mv cut.csv old/timing.csv
+    exits 0 'Time: 0 of 2' warpbench diff old new
+    exits 0 'method of release 1.0' warpbench diff old new
+}
+
+# A warp that sleeps uses as little of its core as one that has to wait for it.
+test_a_run_that_never_had_a_core_says_so() {
+    small_suite 'measure = time' 'algorithms = faulty asleep'
+    exits 0 'never gave enough quiet samples for 3' warpbench run s.ini --out r --plugin "$SCRATCH/faulty.so"
+    [ "$(cells r/timing.csv noisy noise quiet_samples | sort -u)" = 'yes few-quiet 0' ]
+    grep '^timing_noise,.*Do not rely' r/run.csv
+    grep -q 'never gave enough quiet samples' r/index.html
+}
+
 test_version_1_files_still_open() {
     cp -r "$ROOT/tests/fixtures/version-1" old
     warpbench run old/suite.ini --out new

@@ -1,0 +1,55 @@
+/* Who is timed in which round, and what the batches so far come to. Reads no clock and starts no
+ * process. docs/timing.md gives the method. */
+#ifndef HARNESS_RACE_ROUNDS_H
+#define HARNESS_RACE_ROUNDS_H
+
+#include "harness/race/batch.h"
+#include "metrics/timing_probe.h"
+
+#define RACE_MAX_SAMPLES 24
+#define RACE_REGULAR_ROUNDS 8
+#define RACE_ROUNDS TIMING_MAX_BATCHES /* the later ones are only for noisy timings */
+
+typedef struct race_rules {
+    double seconds;  /* to spend on each contender, unless `min_samples` takes longer */
+    int min_samples; /* 1 to RACE_MAX_SAMPLES */
+    double timeout_seconds;
+    bool power_of_two_strides;
+} race_rules;
+
+/* One contender's measurements. All zeros before the first round. Holds no pointers. */
+typedef struct race_result {
+    outcome outcome; /* the rest is valid only if this is ok */
+    timing_summary time;
+    double first_ms;
+    ptrdiff_t source_stride;
+    timing_batch batches[TIMING_MAX_BATCHES];
+    int batch_count, regular_batches, rounds_done;
+    double cost_ms;
+    bool has_scattered; /* which earns it a larger budget for the rest of the run */
+} race_result;
+
+/* The contenders in one scenario. */
+typedef struct race_field {
+    const contender *contenders;
+    race_result *results;
+    size_t count;
+    const race_rules *rules;
+    int cores;
+} race_field;
+
+typedef outcome batch_taker(void *context, const contender *timed, const batch_order *order,
+                            batch_report *report);
+
+/* Takes a batch of each contender that is due in this round, and adds the probes to the history.
+ * Returns whether any was due. */
+bool rounds_play(const race_field *field, int round, timing_probe_history *history,
+                 batch_taker *take, void *context);
+
+/* Brings each result's `time` up to date with its batches and the history. */
+void rounds_summarise(const race_field *field, const timing_probe_history *history);
+
+/* Adds a batch's probes to the history. */
+void rounds_record_probes(timing_probe_history *history, const timing_batch *batch);
+
+#endif
