@@ -13,8 +13,8 @@
 
 /* The logarithm of how far figures move for reasons that hold still within a run: the clock rate,
  * other users of the last-level cache and, with threads, whether their cores share that cache.
- * Chosen so that intervals held 95% of the other figures in 34 runs of the `repeat` suite. */
-#define BETWEEN_RUNS 0.07
+ * Measured with `warpbench repeat` on an AMD EPYC, whose clock rate alone ranged over 11%. */
+#define BETWEEN_RUNS 0.1
 #define BETWEEN_THREADED_RUNS 0.18
 /* Likewise for a figure that may be the slow state's, which takes up to 1.5 times as long. */
 #define BETWEEN_STATES 0.4

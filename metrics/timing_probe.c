@@ -18,8 +18,9 @@
 
 /* The quiet level is a low percentile and not the minimum, which a brief turbo clock would set. */
 #define QUIET_PERCENTILE 0.05
-/* On an AMD EPYC, quiet readings lay within 8% of that level and slow ones began 13% above it. */
-#define QUIET_TOLERANCE 1.1
+/* On an AMD EPYC, the clock rate moved quiet readings up to 11% above that level, and slow ones
+ * began at 13%. */
+#define QUIET_TOLERANCE 1.12
 
 /* Eight independent operations. The empty assembly keeps the compiler from merging or vectorising
  * them, and `register` keeps them out of memory in an unoptimised build. */

@@ -25,7 +25,7 @@
 static const char usage[] =
     "Usage: warpbench repeat [SUITE] [OPTIONS]\n"
     "Runs a suite several times. Says how far its speed ratios range, and how often one run's\n"
-    "intervals hold the other runs' times. Its own small suite takes about a minute.\n\n"
+    "intervals hold the other runs' times. Its own small suite takes under a minute.\n\n"
     "  --runs N        how many times (5)\n"
     "  --out DIR       where the result folders run-1, run-2... go (results/repeat)\n"
     "  --program FILE  run another build of warpbench, to compare its timing with this one's\n";

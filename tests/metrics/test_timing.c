@@ -69,9 +69,9 @@ TEST(without_two_quiet_batches_the_interval_reaches_the_quiet_time)
 TEST(disagreement_widens_the_interval_and_is_marked)
 {
     timing_summary steady = SUMMARY(1, 10, 10), scattered = SUMMARY(1, 8.8, 11.2);
-    assert_near(steady.total.high, 10 * exp(0.07), 1e-9);
-    assert_near(steady.total.low, 10 / exp(0.07), 1e-9);
-    assert_near(scattered.total.high, 10 * exp(0.25), 1e-9); /* 7, 24, 25 is a right triangle */
+    assert_near(steady.total.high, 10 * exp(0.1), 1e-9);
+    assert_near(steady.total.low, 10 / exp(0.1), 1e-9);
+    assert_near(scattered.total.high, 10 * exp(0.26), 1e-9); /* 10, 24, 26 is a right triangle */
     assert_int_equal(scattered.noise, TIMING_SCATTERED);
     assert_near(SUMMARY(2, 10, 10).total.high, 10 * exp(0.18), 1e-9);
 }

@@ -10,14 +10,14 @@ static void record_many(timing_probe_history *history, int count, double probe_u
         timing_probe_record(history, probe_us);
 }
 
-TEST(the_limit_is_a_tenth_above_the_quiet_level_however_common_the_slow_state)
+TEST(the_limit_is_12_percent_above_the_quiet_level_however_common_the_slow_state)
 {
     timing_probe_history history = {0};
     assert_true(isinf(timing_quiet_limit_us(&history)));
     record_many(&history, 900, 55);
-    assert_near(timing_quiet_limit_us(&history), 60.5, 0.4);
+    assert_near(timing_quiet_limit_us(&history), 61.6, 0.4);
     record_many(&history, 100, 33);
-    assert_near(timing_quiet_limit_us(&history), 36.3, 0.2);
+    assert_near(timing_quiet_limit_us(&history), 36.96, 0.2);
 }
 
 TEST(a_few_odd_readings_do_not_set_the_level)
@@ -27,7 +27,7 @@ TEST(a_few_odd_readings_do_not_set_the_level)
     record_many(&history, 30, 20);
     record_many(&history, 1, 0);
     record_many(&history, 1, 1e300);
-    assert_near(timing_quiet_limit_us(&history), 36.3, 0.2);
+    assert_near(timing_quiet_limit_us(&history), 36.96, 0.2);
 }
 
 TEST(a_search_that_cannot_succeed_ends_and_leaves_the_affinity_alone)
@@ -43,7 +43,8 @@ TEST(a_search_that_cannot_succeed_ends_and_leaves_the_affinity_alone)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_limit_is_a_tenth_above_the_quiet_level_however_common_the_slow_state),
+        cmocka_unit_test(
+            the_limit_is_12_percent_above_the_quiet_level_however_common_the_slow_state),
         cmocka_unit_test(a_few_odd_readings_do_not_set_the_level),
         cmocka_unit_test(a_search_that_cannot_succeed_ends_and_leaves_the_affinity_alone),
     };
