@@ -74,6 +74,12 @@ static warp_matrix leave(double unused)
     return warp_identity;
 }
 
+static warp_matrix swap_axes(double unused)
+{
+    (void)unused;
+    return (warp_matrix){0, 1, 0, 1, 0, 0, 0, 0, 1};
+}
+
 typedef struct step {
     scenario_step about;
     warp_matrix (*matrix)(double number);
@@ -92,6 +98,7 @@ static const step steps[] = {
     {{"floor", "a floor that runs towards the horizon"}, floor_plane, 0, 0, NAN},
     {{"horizon", "a floor without end, with the horizon in view"}, horizon, 0, 0, NAN},
     {{"stamp", "a 64x64 source on a mostly empty canvas"}, leave, 0, 0, NAN},
+    {{"transposed", "the steps before it, with x and y exchanged"}, swap_axes, 0, 0, NAN},
 };
 
 #define STEP_COUNT (sizeof steps / sizeof *steps)
@@ -139,6 +146,8 @@ static void take_step(scenario *built, const step *taken, double number)
 {
     warp_matrix matrix = taken->matrix(number);
     built->shape = warp_multiply(&built->shape, &matrix);
+    if (taken->matrix == swap_axes)
+        built->shape = warp_multiply(&matrix, &built->shape);
     if (!isnan(number))
         built->parameter = number;
     if (taken->matrix == rotate)
@@ -190,6 +199,24 @@ void scenario_describe(const warp_matrix *m, scenario *described)
     described->angle = tidied(atan2(-m->B / m->W, m->A / m->W) * 180 / M_PI);
     described->scale = tidied(fabs(m->W) / fmax(along_x, along_y));
     classify(described);
+}
+
+bool scenario_is_transpose_of(const scenario *one, const scenario *other)
+{
+    const warp_matrix half = warp_transpose_source(&other->shape);
+    const warp_matrix *a = &one->shape, b = warp_transpose_destination(&half);
+    /* Each bit mirrors one of u, v, x and y. */
+    for (int mirrors = 0; mirrors < 16; mirrors++) {
+        double u = mirrors & 1 ? -1 : 1, v = mirrors & 2 ? -1 : 1;
+        double x = mirrors & 4 ? -1 : 1, y = mirrors & 8 ? -1 : 1;
+        double difference = fabs(a->A - u * x * b.A) + fabs(a->C - u * y * b.C) +
+                            fabs(a->X - u * b.X) + fabs(a->B - v * x * b.B) +
+                            fabs(a->D - v * y * b.D) + fabs(a->Y - v * b.Y) + fabs(a->E - x * b.E) +
+                            fabs(a->F - y * b.F) + fabs(a->W - b.W);
+        if (tidied(difference) == 0)
+            return one->stamp == other->stamp && one->edge == other->edge;
+    }
+    return false;
 }
 
 warp_status scenario_parse(const char *name, scenario *parsed, warp_message *message)

@@ -23,6 +23,10 @@ const scenario_step *scenario_step_at(size_t index);
 
 warp_status scenario_parse(const char *name, scenario *parsed, warp_message *message);
 
+/* Whether one is the other with x and y exchanged, but for mirroring, which favours no algorithm.
+ * A rotation and a uniform scale are their own transposes. */
+bool scenario_is_transpose_of(const scenario *one, const scenario *other);
+
 /* Sets the family, angle and scale from any destination-to-source matrix. */
 void scenario_describe(const warp_matrix *m, scenario *described);
 

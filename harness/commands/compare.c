@@ -1,8 +1,10 @@
+#include "algorithms/core/text.h"
 #include "datasets/files/output.h"
 #include "datasets/files/picture.h"
 #include "harness/cli/complain.h"
 #include "harness/commands/commands.h"
 #include "harness/compare/comparison.h"
+#include "harness/contenders/filters.h"
 #include "harness/support/memory.h"
 
 #include <stdlib.h>
@@ -77,6 +79,23 @@ static int compare(comparison *subject, const char *folder)
     return status == WARP_OK ? EXIT_DONE : complain(EXIT_FAILED, "%s", message.text);
 }
 
+static void warn_of_filters(const comparison *subject, const name_list *asked)
+{
+    for (const char *const *filter = asked->names; *filter; filter++) {
+        const char *warning = NULL;
+        for (size_t i = 0; i < subject->count && !warning; i++)
+            warning = filter_name_warning(subject->standings[i].contender.entry, *filter);
+        if (warning)
+            print_warning("%s", warning);
+    }
+    for (size_t i = 0; asked->count > 0 && i < subject->count; i++) {
+        const contender *who = &subject->standings[i].contender;
+        const char *name = who->entry->algorithm->name;
+        if (warp_name_index(who->filter, asked->names) < 0 && strcmp(name, "pixman") != 0)
+            print_warning("%s has none of those filters, so it ran with %s", name, who->filter);
+    }
+}
+
 int command_compare(int argc, char **argv)
 {
     options chosen;
@@ -91,6 +110,8 @@ int command_compare(int argc, char **argv)
     exit_status = prepare(&subject, &chosen);
     if (exit_status == EXIT_DONE)
         exit_status = compare(&subject, chosen.out);
+    if (exit_status == EXIT_DONE)
+        warn_of_filters(&subject, &chosen.filters);
     comparison_free(&subject);
     return exit_status;
 }

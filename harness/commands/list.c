@@ -63,7 +63,9 @@ static void list_filters(void)
     puts("Filters of the algorithms that list none of their own; the first is the default");
     print_names("kernels", "", warp_shape_names);
     printf(NAME_COLUMN "%s\n", "cubic:B,C", "any Mitchell-Netravali cubic, as in cubic:0,0.75");
+    print_names("common names", "", warp_shape_common_names);
     print_names("Nuke's names", "", warp_shape_aliases);
+    printf(NAME_COLUMN "%s\n", "", "Nuke's lanczos4 is lanczos2; it and cubic are not OpenCV's");
 }
 
 static void list_edges(void)

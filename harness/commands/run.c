@@ -223,6 +223,8 @@ static warp_status run_suite(const suite *chosen, const run_options *options, wa
 
 static void note_what_is_absent(const suite *chosen)
 {
+    for (size_t i = 0; i < chosen->warnings.count; i++)
+        print_warning("%s", chosen->warnings.items[i]);
     if (strcmp(chosen->photographs, "missing") == 0)
         print_warning(
             "the photographs are missing, so synthetic pictures stand in; 'scripts/setup.sh "

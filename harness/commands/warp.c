@@ -7,7 +7,7 @@
 #include "harness/cli/complain.h"
 #include "harness/cli/options.h"
 #include "harness/commands/commands.h"
-#include "harness/contenders/table.h"
+#include "harness/contenders/filters.h"
 #include "harness/pixels/background.h"
 #include "harness/pixels/linear.h"
 
@@ -229,6 +229,8 @@ int command_warp(int argc, char **argv)
     exit_status = plan_job(&work, output);
     if (exit_status == EXIT_DONE)
         exit_status = run_job(&work, output);
+    if (exit_status == EXIT_DONE && filter_name_warning(entry, work.request.filter))
+        print_warning("%s", filter_name_warning(entry, work.request.filter));
     warp_plan_destroy(work.plan);
     picture_free(&work.subject);
     return exit_status;

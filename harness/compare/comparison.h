@@ -11,8 +11,8 @@ typedef struct standing {
     char *label;
     outcome outcome; /* the scores and the mosaic are valid only if this is ok */
     warp_image mosaic;
-    double psnr_db, ssim;    /* in the interior */
-    double psnr_outlined_db; /* with the outline and whatever is empty */
+    double psnr_db, ssim;             /* in the interior */
+    double whole_psnr_db, whole_ssim; /* with the outline and whatever is empty */
     race_result race;
 } standing;
 
@@ -24,6 +24,7 @@ typedef struct comparison {
     window_set windows;
     warp_image reference; /* a mosaic, in float */
     uint8_t *interior;    /* NULL if the warp has none, and then all is scored */
+    uint8_t *seamless;    /* all but the seams between windows, which SSIM must not straddle */
     standing *standings;  /* the best first */
     size_t count;
 } comparison;

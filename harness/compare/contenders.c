@@ -2,6 +2,7 @@
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "harness/compare/comparison.h"
+#include "harness/contenders/filters.h"
 #include "harness/support/memory.h"
 
 #include <string.h>
@@ -11,10 +12,23 @@ const char *const baseline_filters[BASELINE_COUNT] = {"bilinear", "catmull-rom"}
 /* Besides each algorithm's default filter. The peers get a Lanczos kernel because we do, and their
  * ways of shrinking first, without which they alias. */
 static const char *const second_filters[][2] = {
-    {"cairo", "good"},         {"cairo", "best"},          {"rowbuffer", "tent"},
-    {"rowbuffer", "lanczos3"}, {"adaptive", "lanczos3"},   {"pixman", "lanczos3"},
-    {"opencv", "linear"},      {"opencv", "cubic"},        {"opencv", "lanczos4"},
-    {"opencv", "area-cubic"},  {"vips", "resize-bicubic"}, {"imagemagick", "lanczos-sharp"},
+    {"cairo", "good"},
+    {"cairo", "best"},
+    {"rowbuffer", "tent"},
+    {"rowbuffer", "lanczos3"},
+    {"adaptive", "lanczos3"},
+    {"pixman", "lanczos3"},
+    {"opencv", "linear"},
+    {"opencv", "cubic"},
+    {"opencv", "lanczos4"},
+    {"opencv", "area-cubic"},
+    {"vips", "resize-bicubic"},
+    {"vips", "resize-lanczos3"},
+    {"zimg", "lanczos3"},
+    {"llvmpipe", "anisotropic"},
+    {"direct", "tent"},
+    {"direct", "lanczos3"},
+    {"imagemagick", "lanczos-sharp"},
 };
 
 static void enter(comparison *subject, const algorithm_entry *who, const char *filter)

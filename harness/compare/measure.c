@@ -55,7 +55,8 @@ static warp_status make_reference(comparison *subject, warp_message *message)
 static warp_status find_interior(comparison *subject, warp_message *message)
 {
     subject->interior = windows_interior(&subject->windows, &subject->request);
-    if (!subject->interior)
+    subject->seamless = windows_interior(&subject->windows, NULL);
+    if (!subject->interior || !subject->seamless)
         return warp_fail(message, WARP_NO_MEMORY, "out of memory");
     if (metric_difference(&subject->reference, &subject->reference, subject->interior).pixels ==
         0) {
@@ -96,8 +97,9 @@ static void score(const comparison *subject, standing *entry)
     if (!outcome_is_ok(&entry->outcome))
         return;
     entry->psnr_db = metric_difference(mosaic, &subject->reference, subject->interior).psnr_db;
-    entry->psnr_outlined_db = metric_difference(mosaic, &subject->reference, NULL).psnr_db;
+    entry->whole_psnr_db = metric_difference(mosaic, &subject->reference, NULL).psnr_db;
     entry->ssim = metric_ssim(mosaic, &subject->reference, subject->interior);
+    entry->whole_ssim = metric_ssim(mosaic, &subject->reference, subject->seamless);
 }
 
 /* Shrinking source and canvas alike keeps every angle and filter size, and so the work per pixel.
@@ -179,6 +181,7 @@ void comparison_free(comparison *subject)
         free(subject->standings[i].label);
     }
     free(subject->standings);
+    free(subject->seamless);
     free(subject->interior);
     warp_image_free(&subject->reference);
     warp_image_free(&subject->source);

@@ -80,12 +80,12 @@ static void draw_cell(const sheet *page, size_t index, int x, int y)
     const standing *entry = &page->subject->standings[index];
     char ssim[32] = "", time[32] = "";
     if (!isnan(entry->ssim))
-        snprintf(ssim, sizeof ssim, "    SSIM %.4f", entry->ssim);
+        snprintf(ssim, sizeof ssim, ", SSIM %.4f", entry->ssim);
     if (!isnan(standing_ms(entry)))
         snprintf(time, sizeof time, "    %s%.*f ms", entry->race.time.noisy ? "~" : "",
                  standing_ms(entry) < 1 ? 3 : 2, standing_ms(entry));
     draw_text(page->pen, TEXT_HEADING, x, y + 16, CELL_WIDTH, "%zu. %s", index + 1, entry->label);
-    draw_text(page->pen, TEXT_PLAIN, x, y + 35, CELL_WIDTH, "interior PSNR %.2f dB%s%s",
+    draw_text(page->pen, TEXT_PLAIN, x, y + 35, CELL_WIDTH, "interior: PSNR %.2f dB%s%s",
               entry->psnr_db, ssim, time);
     draw_crop(page, &entry->mosaic, x, y + LABELS_HEIGHT);
     draw_errors(page, entry, x + PANEL + GAP, y + LABELS_HEIGHT);

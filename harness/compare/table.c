@@ -41,8 +41,9 @@ static void print_row(const comparison *subject, size_t index, int label_width)
     double ms = standing_ms(entry);
     printf("%4zu  %-*s", index + 1, label_width, entry->label);
     print_figure(entry->psnr_db, 8, 2, "");
-    print_figure(entry->psnr_outlined_db, 8, 2, "");
-    print_figure(entry->ssim, 7, 4, "");
+    print_figure(entry->whole_psnr_db, 8, 2, "");
+    print_figure(entry->ssim, 8, 4, "");
+    print_figure(entry->whole_ssim, 8, 4, "");
     print_figure(ms, 9, ms < 1 ? 3 : 2, entry->race.time.noisy ? "~" : " ");
     for (int i = 0; i < BASELINE_COUNT; i++) {
         double ratio = baseline_ms(subject, baseline_filters[i]) / ms;
@@ -55,9 +56,9 @@ static void print_method(const comparison *subject)
 {
     const window_set *set = &subject->windows;
     const warp_request *timed = &subject->timed_request;
-    printf("\nScores are against supersample, in 8 bits; higher is better. %s\n",
-           subject->interior ? "SSIM is of the interior."
-                             : "No pixel is clear of the outline,\nso all count as interior.");
+    printf("\nScores are against supersample, in 8 bits; higher is better.%s\n",
+           subject->interior ? ""
+                             : " No pixel is clear of the outline,\nso all count as interior.");
     if (set->count > 1)
         printf("They are taken in %d windows of %dx%d pixels, spread over the result.\n",
                set->count, set->windows[0].width, set->windows[0].height);
@@ -108,10 +109,10 @@ void comparison_print(const comparison *subject)
         width = (int)fmax(width, (double)strlen(subject->standings[i].label));
     printf("%s: %dx%d to %dx%d, edge %s\n\n", subject->name, request->source_width,
            request->source_height, request->width, request->height, warp_edge_names[request->edge]);
-    printf("%4s  %-*s %17s %7s %9s  %23s\n", "", width, "", "PSNR (dB)", "", "time",
+    printf("%4s  %-*s %17s %17s %9s  %23s\n", "", width, "", "PSNR (dB)", "SSIM", "time",
            "speed-up over pixman");
-    printf("%4s  %-*s %8s %8s %7s %9s  %11s %11s\n", "rank", width, "algorithm", "interior",
-           "whole", "SSIM", "(ms)", baseline_filters[0], baseline_filters[1]);
+    printf("%4s  %-*s %8s %8s %8s %8s %9s  %11s %11s\n", "rank", width, "algorithm", "interior",
+           "whole", "interior", "whole", "(ms)", baseline_filters[0], baseline_filters[1]);
     for (size_t i = 0; i < subject->count; i++)
         print_row(subject, i, width);
     print_method(subject);

@@ -189,15 +189,18 @@ static bool mark_interior(const window_set *set, int index, const warp_request *
                           uint8_t *mask)
 {
     box window = set->windows[index], place = windows_place_in_mosaic(set, index);
-    warp_request part = request_for_window(request, window);
-    uint8_t *inside = metric_interior(&part);
-    if (!inside)
-        return false;
+    uint8_t *inside = NULL;
+    if (request) {
+        warp_request part = request_for_window(request, window);
+        inside = metric_interior(&part);
+        if (!inside)
+            return false;
+    }
     int seam = set->count > 1 ? SSIM_RADIUS : 0;
     for (int y = seam; y < window.height - seam; y++)
         for (int x = seam; x < window.width - seam; x++)
             mask[(size_t)(place.y + y) * set->mosaic_width + place.x + x] =
-                inside[(size_t)y * window.width + x];
+                !inside || inside[(size_t)y * window.width + x];
     free(inside);
     return true;
 }

@@ -32,7 +32,7 @@ warp_status windows_warp(const window_set *set, const warp_algorithm *algorithm,
                          const warp_image *mosaic, warp_message *message);
 
 /* A mask of the mosaic, as metrics/difference.h takes it: the interior, less the seams between
- * windows. Free it; NULL if memory ran out. */
+ * windows. Without a request, only the seams are left out. Free it; NULL if memory ran out. */
 uint8_t *windows_interior(const window_set *set, const warp_request *request);
 
 #endif

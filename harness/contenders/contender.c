@@ -2,7 +2,6 @@
 
 #include "algorithms/core/image.h"
 #include "algorithms/core/text.h"
-#include "algorithms/filters/shape.h"
 #include "harness/support/memory.h"
 
 #include <stdio.h>
@@ -15,17 +14,6 @@ contender contender_of(const algorithm_entry *chosen, const char *filter)
              filter ? filter : algorithm_entry_filters(chosen)[0]);
     warp_lower_case(made.filter);
     return made;
-}
-
-bool algorithm_offers_filter(const algorithm_entry *entry, const char *filter)
-{
-    const char *const *listed = algorithm_entry_filters(entry);
-    bool is_built_in = entry->kind == ENTRY_LIBRARY || entry->kind == ENTRY_LINKED_PEER;
-    bool takes_kernels = !entry->algorithm->filters ||
-                         (is_built_in && warp_name_index(warp_shape_names[0], listed) >= 0);
-    warp_shape shape;
-    return warp_name_index(filter, listed) >= 0 ||
-           (takes_kernels && warp_shape_parse(filter, &shape, NULL) == WARP_OK);
 }
 
 char *contender_label(const contender *chosen)

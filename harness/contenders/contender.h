@@ -17,9 +17,6 @@ typedef struct contender {
 /* One thread, ARGB32. A NULL filter is the algorithm's default. */
 contender contender_of(const algorithm_entry *chosen, const char *filter);
 
-/* One of its listed filters; or, if it takes our kernels, an alias of one or cubic:B,C. */
-bool algorithm_offers_filter(const algorithm_entry *entry, const char *filter);
-
 /* "rowbuffer tent isa=c". Free it. */
 char *contender_label(const contender *chosen);
 

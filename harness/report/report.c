@@ -15,6 +15,7 @@ static chart_gallery plan_charts(const result_set *results)
 {
     chart_gallery gallery = {0};
     plot_trade_offs(&gallery, results);
+    plot_crossover(&gallery, results);
     plot_maps(&gallery, results);
     plot_responses(&gallery, results);
     plot_details(&gallery, results);

@@ -42,8 +42,8 @@ static void print_figure(double value, int width, int places)
 
 static void print_standings(const csv_table *summary, const standing *standings, size_t count)
 {
-    printf("  %4s  %-36s %8s %8s %7s %9s\n", "rank", "contender", "inner dB", "whole dB", "SSIM",
-           "ms");
+    printf("  %4s  %-32s %8s %8s %10s %10s %9s\n", "rank", "contender", "inner dB", "whole dB",
+           "inner SSIM", "whole SSIM", "ms");
     double fastest = INFINITY;
     for (size_t i = 0; i < count; i++) {
         const standing *own = &standings[i];
@@ -51,10 +51,11 @@ static void print_standings(const csv_table *summary, const standing *standings,
                timed = csv_number(summary, own->row, "timed");
         if (scored + timed == 0)
             continue;
-        printf("  %4zu  %-36s", i + 1, csv_text(summary, own->row, "label"));
+        printf("  %4zu  %-32s", i + 1, csv_text(summary, own->row, "label"));
         print_figure(own->psnr_db, 8, 2);
         print_figure(csv_number(summary, own->row, "psnr_db"), 8, 2);
-        print_figure(csv_number(summary, own->row, "ssim"), 7, 4);
+        print_figure(csv_number(summary, own->row, "interior_ssim"), 10, 4);
+        print_figure(csv_number(summary, own->row, "ssim"), 10, 4);
         print_figure(own->ms, 9, own->ms < 1 ? 3 : 2);
         if (!isnan(own->psnr_db) && own->ms < fastest) {
             fastest = own->ms;
@@ -90,6 +91,10 @@ static void print_ranking(const csv_table *summary, const csv_group *contenders)
            : strcmp(kind, "file") == 0 ? ", on the suite's files"
            : *kind                     ? ", on synthetic pictures"
                                        : "");
+    if (csv_is(summary, top, "timed_size", "mixed"))
+        puts("  The timed outputs differ in size, so only ratios of these times mean much.");
+    else if (!csv_is(summary, top, "timed_size", ""))
+        printf("  Timed outputs: %s pixels.\n", csv_text(summary, top, "timed_size"));
     print_standings(summary, standings, contenders->count);
     free(standings);
 }
@@ -112,7 +117,7 @@ static void print_rankings(const csv_table *summary, const char *headline)
         }
     }
     if (printed)
-        puts("\ndB: PSNR against the reference, away from the outline and over the whole picture.\n"
+        puts("\nPSNR (dB) and SSIM are against the reference; inner: away from the outline.\n"
              "ms: planning included. *: nothing is both better and faster.");
     csv_groups_free(&families);
 }

@@ -1,15 +1,20 @@
 #include "harness/results/averages.h"
 
 #include "harness/results/groups.h"
+#include "harness/support/memory.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define CONTENDER_COLUMNS "algorithm", "filter", "variant", "isa", "threads", "format", "label"
 #define TIME_COLUMNS "plan_ms", "run_ms", "total_ms", "total_low_ms", "total_high_ms"
 
 static const char *const trial_columns[] = {"experiment", "scenario", "label", NULL};
-static const char *const quality_columns[] = {"psnr_db", "interior_psnr_db", "ssim", NULL};
+static const char *const quality_columns[] = {"psnr_db", "interior_psnr_db", "ssim",
+                                              "interior_ssim", NULL};
+
+#define QUALITY_COLUMN_COUNT 4
 
 void averages_join_times(csv_table *results, const csv_table *timing)
 {
@@ -50,7 +55,7 @@ static size_t start_score(csv_table *scores, const csv_table *from, size_t row)
 static void add_score(csv_table *scores, const csv_table *results, const csv_group *images)
 {
     const char *kind = kind_to_average(results, images);
-    double sums[3] = {0}, count = 0;
+    double sums[QUALITY_COLUMN_COUNT] = {0}, count = 0;
     size_t shown = results->row_count; /* the first failure, or else any image that counts */
     for (size_t i = 0; i < images->count; i++) {
         size_t row = images->rows[i];
@@ -59,7 +64,7 @@ static void add_score(csv_table *scores, const csv_table *results, const csv_gro
         if (shown == results->row_count || csv_is(results, shown, "status", "ok"))
             shown = row;
         count++;
-        for (int c = 0; c < 3; c++) {
+        for (int c = 0; c < QUALITY_COLUMN_COUNT; c++) {
             double value = csv_is(results, row, "status", "ok")
                                ? csv_number(results, row, quality_columns[c])
                                : NAN;
@@ -69,7 +74,7 @@ static void add_score(csv_table *scores, const csv_table *results, const csv_gro
     size_t added = start_score(scores, results, shown);
     csv_set(scores, added, "kind", kind);
     csv_set_number(scores, added, "images", count);
-    for (int c = 0; c < 3; c++)
+    for (int c = 0; c < QUALITY_COLUMN_COUNT; c++)
         csv_set_number(scores, added, quality_columns[c], sums[c] / count);
 }
 
@@ -85,6 +90,22 @@ csv_table averages_over_images(const csv_table *results, const csv_table *timing
     csv_groups_free(&scored);
     averages_join_times(&scores, timing);
     return scores;
+}
+
+/* "400x400", or "mixed" if a mean of these times would be over outputs of several sizes. */
+static void set_timed_size(csv_table *summary, size_t row, const csv_table *scores,
+                           const csv_group *scenarios)
+{
+    csv_set(summary, row, "timed_size", "");
+    for (size_t i = 0; i < scenarios->count; i++) {
+        const char *width = csv_text(scores, scenarios->rows[i], "timed_width");
+        char *size =
+            must_format("%sx%s", width, csv_text(scores, scenarios->rows[i], "timed_height"));
+        if (*width && !csv_is(summary, row, "timed_size", size))
+            csv_set(summary, row, "timed_size",
+                    csv_is(summary, row, "timed_size", "") ? size : "mixed");
+        free(size);
+    }
 }
 
 /* A missing figure is NAN, so a contender that lacks one scenario gets no mean. */
@@ -114,6 +135,7 @@ static void add_means(csv_table *summary, const csv_table *scores, const csv_gro
             sum += log(csv_number(scores, scenarios->rows[i], *column));
         csv_set_number(summary, added, *column, exp(sum / count));
     }
+    set_timed_size(summary, added, scores, scenarios);
 }
 
 static void add_families(csv_table *summary, const csv_table *scores)

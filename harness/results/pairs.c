@@ -107,10 +107,15 @@ static bool has_no_figure(selection row, const void *column)
     return isnan(selection_number(row, column));
 }
 
-/* The end of a time's interval, relative to the time. */
-static double bound_of(selection row, const char *column)
+/* The factor from a ratio of times to one end of its interval. The two times' margins add in
+ * quadrature, as independent errors do; an error that they share, such as the clock rate, cancels.
+ */
+static double margin_of(selection top, const char *top_end, selection bottom,
+                        const char *bottom_end)
 {
-    return selection_number(row, column) / selection_number(row, "total_ms");
+    return exp(
+        hypot(log(selection_number(top, top_end) / selection_number(top, "total_ms")),
+              log(selection_number(bottom, bottom_end) / selection_number(bottom, "total_ms"))));
 }
 
 static void add_pair(const pairing *own, selection ours, selection others, const char *against)
@@ -137,9 +142,9 @@ static void add_pair(const pairing *own, selection ours, selection others, const
     double timed = own->measure <= PIXEL_TIME_RATIO ? figure : NAN;
     csv_set_number(pairs, row, "figure", figure);
     csv_set_number(pairs, row, "low",
-                   timed * bound_of(top, "total_low_ms") / bound_of(bottom, "total_high_ms"));
+                   timed / margin_of(top, "total_low_ms", bottom, "total_high_ms"));
     csv_set_number(pairs, row, "high",
-                   timed * bound_of(top, "total_high_ms") / bound_of(bottom, "total_low_ms"));
+                   timed * margin_of(top, "total_high_ms", bottom, "total_low_ms"));
 }
 
 /* One contender's rows against the best of `others` in each scenario. */

@@ -79,11 +79,12 @@ static void add_quality(const scoring *scene, const contender *chosen, const out
     csv_table *table = &scene->rows->tables[TABLE_RESULTS];
     size_t row = job_add_row(table, scene->task, chosen, result, &scene->geometry);
     metric_error whole = {.psnr_db = NAN, .largest = NAN}, inner = whole;
-    double ssim = NAN;
+    double ssim = NAN, inner_ssim = NAN;
     if (outcome_is_ok(result)) {
         whole = metric_difference(output, &scene->reference, NULL);
         inner = metric_difference(output, &scene->reference, scene->interior);
         ssim = metric_ssim(output, &scene->reference, NULL);
+        inner_ssim = metric_ssim(output, &scene->reference, scene->interior);
         if (isnan(whole.psnr_db))
             csv_set(table, row, "status", "wrong-output");
     }
@@ -91,6 +92,7 @@ static void add_quality(const scoring *scene, const contender *chosen, const out
     csv_set_number(table, row, "interior_psnr_db", inner.psnr_db);
     csv_set_number(table, row, "ssim", ssim);
     csv_set_number(table, row, "max_error", whole.largest);
+    csv_set_number(table, row, "interior_ssim", inner_ssim);
 }
 
 static void add_shift(const scoring *scene, const contender *chosen, const outcome *result,

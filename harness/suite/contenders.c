@@ -6,10 +6,10 @@
 #include "algorithms/filters/shape.h"
 #include "algorithms/geometry/matrix.h"
 #include "harness/cli/numbers.h"
+#include "harness/contenders/filters.h"
 #include "harness/suite/reader.h"
 #include "harness/support/memory.h"
 
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,12 +87,16 @@ static warp_status add_contender(suite_reader *in, contender added)
 
 static warp_status add_with_filter(suite_reader *in, contender added, const char *filter)
 {
-    warp_status status = store(added.filter, sizeof added.filter, filter, in->message);
+    const char *warning = filter_name_warning(added.entry, filter);
+    if (warning)
+        words_index(&in->suite->warnings, warning);
+    warp_status status =
+        store(added.filter, sizeof added.filter, filter_own_name(added.entry, filter), in->message);
     return status == WARP_OK ? add_contender(in, added) : status;
 }
 
 /* With each of the experiment's filters that it has. Failing that, with its default, or with all
- * of its own if they are of another kind than those asked for. */
+ * of its own if they are of another kind than those asked for; and with a warning. */
 static warp_status add_with_usual_filters(suite_reader *in, contender added)
 {
     warp_status status = WARP_OK;
@@ -104,9 +108,15 @@ static warp_status add_with_usual_filters(suite_reader *in, contender added)
         status = add_with_filter(in, added, in->filters.items[i]);
     }
     const char *const *own = algorithm_entry_filters(added.entry);
-    size_t max =
-        in->filters.count == 0 || algorithm_offers_filter(added.entry, "cubic:0,0") ? 1 : SIZE_MAX;
-    for (size_t i = 0; status == WARP_OK && !matched && i < max && own[i]; i++)
+    bool only_default = in->filters.count == 0 || algorithm_takes_kernels(added.entry);
+    if (!matched && in->filters.count > 0 && !contender_is_memory_baseline(&added)) {
+        char *warning = must_format("%s has none of the suite's filters, so it runs with %s",
+                                    added.entry->algorithm->name,
+                                    only_default || !own[1] ? own[0] : "each of its own");
+        words_index(&in->suite->warnings, warning);
+        free(warning);
+    }
+    for (size_t i = 0; status == WARP_OK && !matched && own[i] && (i == 0 || !only_default); i++)
         status = add_with_filter(in, added, own[i]);
     return status;
 }

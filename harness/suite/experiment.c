@@ -13,12 +13,19 @@
 #define USUAL_ALGORITHMS                                                                           \
     "pixman {bilinear,catmull-rom}, cairo {good,best}, rowbuffer, fullbuffer, adaptive"
 
-const char *const suite_keys[] = {
-    "version",        "include",    "show",        "measure",      "images",
-    "scenarios",      "algorithms", "filters",     "plugins",      "format",
-    "threads",        "isa",        "edge",        "sharp_pixels", "quality_size",
-    "quality_source", "time_size",  "time_source", "seconds",      "samples",
-    "timeout",        "strides",    "angles",      "turns",        NULL};
+const char *const suite_keys[] = {"version",        "include",
+                                  "show",           "measure",
+                                  "images",         "scenarios",
+                                  "algorithms",     "filters",
+                                  "plugins",        "format",
+                                  "threads",        "isa",
+                                  "edge",           "sharp_pixels",
+                                  "symmetric",      "quality_size",
+                                  "quality_source", "time_size",
+                                  "time_source",    "seconds",
+                                  "samples",        "timeout",
+                                  "strides",        "angles",
+                                  "turns",          NULL};
 const char *const *const experiment_keys = suite_keys + 3;
 const char *const reader_no_yes[] = {"no", "yes", "false", "true", "off", "on", NULL};
 
@@ -141,6 +148,8 @@ static warp_status read_single(suite_reader *in, const char *key, const char *te
         return read_flag(text, reader_no_yes, plugins, message);
     if (strcmp(key, "sharp_pixels") == 0)
         return read_flag(text, reader_no_yes, &own->sharp_pixels, message);
+    if (strcmp(key, "symmetric") == 0)
+        return read_flag(text, reader_no_yes, &own->symmetric, message);
     if (strcmp(key, "edge") == 0)
         return reader_choose("edge", text, warp_edge_names, &in->edge, message);
     return read_contender_setting(&in->common, key, text, message);
@@ -174,7 +183,7 @@ static warp_status read_scenarios(suite_reader *in)
             status = read_scenario_section(in, &in->file->sections[i]);
     if (status == WARP_OK && in->experiment->scenario_count == 0)
         status = read_list(in, "scenarios", USUAL_SCENARIOS, read_scenario_item);
-    return status;
+    return status == WARP_OK && in->experiment->symmetric ? add_transposed_scenarios(in) : status;
 }
 
 warp_status read_experiment(suite_reader *in)

@@ -39,6 +39,9 @@ warp_status reader_choose(const char *what, const char *given, const char *const
 /* Appends the scenarios of a [scenario NAME] section to the experiment. */
 warp_status read_scenario_section(suite_reader *in, const section *own);
 
+/* Follows each built-in scenario whose transpose the experiment lacks with that transpose. */
+warp_status add_transposed_scenarios(suite_reader *in);
+
 warp_status read_contender_setting(contender *subject, const char *key, const char *value,
                                    warp_message *message);
 warp_status add_plugins(suite_reader *in);

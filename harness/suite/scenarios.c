@@ -114,3 +114,30 @@ warp_status read_scenario_item(suite_reader *in, const char *item)
         named.shape.edge = (warp_edge)in->edge;
     return status == WARP_OK ? add_scenario(in, named, item) : status;
 }
+
+static bool has_transpose_of(const suite_scenario *all, size_t count, const suite_scenario *one)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!all[i].is_own && scenario_is_transpose_of(&all[i].shape, &one->shape))
+            return true;
+    return false;
+}
+
+warp_status add_transposed_scenarios(suite_reader *in)
+{
+    experiment *own = in->experiment;
+    suite_scenario *listed = own->scenarios;
+    size_t count = own->scenario_count;
+    own->scenarios = NULL;
+    own->scenario_count = 0;
+    warp_status status = WARP_OK;
+    for (size_t i = 0; status == WARP_OK && i < count; i++) {
+        *APPEND(own->scenarios, own->scenario_count) = listed[i];
+        char *name = must_format("%s-transposed", listed[i].name);
+        if (!listed[i].is_own && !has_transpose_of(listed, count, &listed[i]))
+            status = read_scenario_item(in, name);
+        free(name);
+    }
+    free(listed);
+    return status;
+}

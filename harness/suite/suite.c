@@ -231,6 +231,7 @@ void suite_free(suite *loaded)
     free(loaded->experiments);
     csv_free(&loaded->comparisons);
     words_free(&loaded->texts);
+    words_free(&loaded->warnings);
     words_free(&loaded->absent_peers);
     words_free(&loaded->skipped_files);
     *loaded = (suite){0};

@@ -51,7 +51,7 @@ typedef struct experiment {
     int quality_size, time_size;
     double quality_source, time_source; /* megapixels, at most */
     race_rules rules;
-    bool sharp_pixels;
+    bool sharp_pixels, symmetric;
 } experiment;
 
 typedef struct suite {
@@ -61,6 +61,7 @@ typedef struct suite {
     words texts;             /* of the file and those that it includes */
     words absent_peers;      /* named but not built */
     words skipped_files;     /* in a folder of images, but not named like pictures */
+    words warnings;          /* about filters that are not what their names suggest */
     const char *photographs; /* "used", "missing" or "not asked for" */
 } suite;
 

@@ -10,9 +10,11 @@ from .verdicts import ADAPTIVE
 HEADLINE_CONTENDERS = [
     "pixman bilinear", "pixman catmull-rom", "cairo good", "cairo best", "rowbuffer tent",
     "rowbuffer catmull-rom", "fullbuffer catmull-rom", ADAPTIVE, "adaptive lanczos3",
-    "direct catmull-rom", "ewa catmull-rom", "ewa jinc3", "opencv linear", "opencv cubic",
+    "adaptive lanczos5", "direct tent", "direct catmull-rom",
+    "ewa catmull-rom", "ewa jinc3", "opencv linear", "opencv cubic",
     "opencv area-cubic", "vips bicubic", "vips resize-bicubic", "imagemagick robidoux",
-    "imagemagick lanczos-sharp"]
+    "imagemagick lanczos-sharp", "qt bilinear", "llvmpipe trilinear", "llvmpipe anisotropic",
+    "zimg catmull-rom", "libyuv bilinear"]
 FAMILIES = ["rotation", "enlargement", "reduction", "rotated-reduction", "shear", "perspective"]
 
 
@@ -47,7 +49,7 @@ def headline(results: Results) -> str:
 def remedies(results: Results) -> str:
     """Every other contender of the experiment against the whole of `adaptive`."""
     scores = results.of("scores", "remedies")
-    scenarios = scores.distinct("scenario")
+    scenarios = [name for name in scores.distinct("scenario") if not name.endswith("-transposed")]
 
     def figures(label: str, scenario: str) -> list[str]:
         sides = "remedies", scenario, label, ADAPTIVE

@@ -5,7 +5,9 @@ round_up(x) = decade(x) * (x <= 2 * decade(x) ? 2 : x <= 5 * decade(x) ? 5 : 10)
 linear_ticks(name, range, step, room) = sprintf("set %stics nologscale %.9g", name, \
     step > 0 ? step * ceil(range / step / (room + 2)) : round_up(range / room))
 
-# Powers of 2 read as fractions. Powers of 10 get 2 and 5 between them where there is room.
+# Powers of 2 read as fractions, and the short ones can stand closer. Powers of 10 get 2 and 5
+# between them where there is room.
+octave_room(low, high, room) = low > 0.07 && high < 100 ? 1.5 * room : room
 octave_ticks(name, stride) = sprintf("set %stics ('1' 1); set for [i = %d:30:%d] %stics add ", \
     name, stride, stride, name) . "(''.(2 ** i) 2.0 ** i, '1/'.(2 ** i) 0.5 ** i)"
 decade_ticks(name, decades, room) = sprintf("set %stics logscale 1e%d", name, ceil(decades / room)) \
@@ -19,5 +21,5 @@ axis(name, low, high, base, step, room) = \
     sprintf("set format %s '%s'; ", name, base && high >= 1e5 ? "%.0s%c" : "%g") . \
     (base ? "set logscale " . name . "; " : "") . \
     (!base || high / low < 5 ? linear_ticks(name, high - low, step, room) : \
-     base == 2 ? octave_ticks(name, ceil(log(high / low) / log(2) / room)) : \
+     base == 2 ? octave_ticks(name, ceil(log(high / low) / log(2) / octave_room(low, high, room))) : \
      decade_ticks(name, log10(high / low), room))

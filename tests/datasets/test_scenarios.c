@@ -32,6 +32,15 @@ TEST(names_give_families)
     }
 }
 
+TEST(transposing_exchanges_both_pairs_of_axes)
+{
+    warp_request plain = timed("rotate-40-floor"), turned = timed("rotate-40-floor-transposed");
+    assert_int_equal(plain.source_width, turned.source_height);
+    warp_point a = warp_map(&plain.matrix, 700, 200), b = warp_map(&turned.matrix, 200, 700);
+    assert_near(a.x, b.y, 1e-6);
+    assert_near(a.y, b.x, 1e-6);
+}
+
 TEST(bad_names_are_refused)
 {
     static const char *const names[] = {"",           "rotate",     "rotate-",
@@ -123,6 +132,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_give_families),
+        cmocka_unit_test(transposing_exchanges_both_pairs_of_axes),
         cmocka_unit_test(bad_names_are_refused),
         cmocka_unit_test(the_rotated_floor_reduces_along_the_destinations_y),
         cmocka_unit_test(rounding_never_turns_a_rotation_into_a_reduction),

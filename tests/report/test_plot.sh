@@ -58,6 +58,18 @@ test_the_conclusion_is_computed_over_shared_scenarios() {
     grep -qF 'no psnr-gain, since one of them failed in flip' run/index.html
 }
 
+test_the_crossover_draws_the_stored_pairs() {
+    invent_run run
+    printf '%s\n' comparison,measure,angle,scale,filter,isa,figure \
+        crossover,time-ratio,45,0.5,lanczos3,{auto\,3,c\,7} crossover,psnr-gain,45,0.5,lanczos3,auto,2 \
+        other,time-ratio,45,0.5,lanczos3,auto,9 >run/pairs.csv
+    pretend_gnuplot
+    "$WARPBENCH" plot run
+    [ "$(awk '/^0.5 / && $3 > 0 {print $2}' run/plots/crossover.png | xargs)" = '3 7 2' ]
+    grep -qF '6 taps' run/plots/crossover.png
+    grep -qF 'src="plots/crossover.png"' run/index.html
+}
+
 test_without_gnuplot_the_page_is_still_written() {
     invent_run run
     exits 0 "gnuplot is not installed" env PATH=/nonexistent "$WARPBENCH" plot run

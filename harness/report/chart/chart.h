@@ -57,6 +57,7 @@ typedef struct chart_key {
 
 typedef enum chart_topic {
     CHART_TRADE_OFF,
+    CHART_CROSSOVER,
     CHART_FREQUENCY,
     CHART_DETAIL,
     CHART_SWEEP

@@ -6,8 +6,8 @@
 
 enum { SOLID = 1, DASHED = 2, DOTTED = 3, DASH_COUNT = 5 };
 
-/* Okabe and Ito's colours, then Paul Tol's muted ones. No set this large is safe by colour alone,
- * so the peers are dashed too, and plugins dotted. */
+/* Okabe and Ito's colours, then Paul Tol's muted ones, then any that stand apart from those. No set
+ * this large is safe by colour alone, so the peers are dashed too, and plugins dotted. */
 static const struct {
     const char *name;
     unsigned colour;
@@ -18,6 +18,8 @@ static const struct {
     {"pixman", 0x000000, SOLID},       {"cairo", 0x009E73, SOLID},
     {"ewa", 0xCC79A7, SOLID},          {"opencv", 0x332288, DASHED},
     {"vips", 0x999933, DASHED},        {"imagemagick", 0x882255, DASHED},
+    {"qt", 0x66A61E, DASHED},          {"llvmpipe", 0x8C510A, DASHED},
+    {"zimg", 0x9467F0, DASHED},        {"libyuv", 0xE7298A, DASHED},
     {"supersample", 0x777777, DOTTED}, {"copy", 0x999999, DASHED},
     {"clear", 0xBBBBBB, DASHED},
 };

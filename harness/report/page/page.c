@@ -16,7 +16,9 @@ static const html_column summary_columns[] = {
     {TIME, "time (ms)", 3, false},
     {"plan_ms", "of it, planning (ms)", 3, false},
     {"psnr_db", "with the outline (dB)", 2, false},
-    {"ssim", "SSIM", 4, false},
+    {"interior_ssim", "interior SSIM", 4, false},
+    {"ssim", "whole SSIM", 4, false},
+    {"timed_size", "timed output", TEXT, false},
     {"family", "family", TEXT, true},
     {"scored", "scenarios scored", 0, false},
     {"scenarios", "out of", 0, false},
@@ -26,7 +28,8 @@ static const html_column score_columns[] = {
     {"label", "contender", TEXT, false},
     {QUALITY, "PSNR (dB)", 2, false},
     {TIME, "time (ms)", 3, false},
-    {"ssim", "SSIM", 4, false},
+    {"interior_ssim", "interior SSIM", 4, false},
+    {"ssim", "whole SSIM", 4, false},
     {"noisy", "noisy", TEXT, false},
     {"scenario", "scenario", TEXT, true},
     {"status", "status", TEXT, false},
@@ -169,7 +172,8 @@ static void write_head(FILE *out, const result_set *results)
     fprintf(out, "<style>\n%s</style></head><body>\n", asset_page_css);
     html_write(out,
                "<h1>warpbench: %</h1>\n<p class=\"small\">% · %</p>\n"
-               "<nav><a href=\"#curves\">Curves</a> <a href=\"#frequency\">Frequency</a> "
+               "<nav><a href=\"#curves\">Curves</a> <a href=\"#crossover\">Passes</a> "
+               "<a href=\"#frequency\">Frequency</a> "
                "<a href=\"#tables\">Tables</a> <a href=\"#look\">Viewer</a> "
                "<a href=\"#details\">Details</a> <a href=\"#run\">The run</a></nav>\n",
                suite, result_set_fact(results, "date"), result_set_fact(results, "cpu"));
@@ -185,6 +189,8 @@ void page_write(FILE *out, const result_set *results, const chart_gallery *galle
     if (*trouble)
         html_write(out, "<p class=\"warning\">%.</p>\n", trouble);
     write_figures(out, gallery, CHART_TRADE_OFF, 1);
+    fputs("<h2 id=\"crossover\">One pass or two</h2>\n", out);
+    write_figures(out, gallery, CHART_CROSSOVER, 1);
     fputs("<h2 id=\"frequency\">Frequency response</h2>\n", out);
     write_figures(out, gallery, CHART_FREQUENCY, gallery->count);
     fputs("<h2 id=\"tables\">Tables</h2>\n<p class=\"small\">Click a heading to sort.</p>\n", out);

@@ -6,6 +6,7 @@
 #include "harness/report/data/result_set.h"
 
 void plot_trade_offs(chart_gallery *gallery, const result_set *results);
+void plot_crossover(chart_gallery *gallery, const result_set *results);
 void plot_maps(chart_gallery *gallery, const result_set *results);
 void plot_responses(chart_gallery *gallery, const result_set *results);
 void plot_details(chart_gallery *gallery, const result_set *results);

@@ -199,7 +199,9 @@ static void plot_experiment(chart_gallery *gallery, const result_set *results, c
                   select_measured(select_where(results->timing, "experiment", name), TIME),
                   select_where(results->counts, "experiment", name), results};
     selection rows = each.timing.count ? each.timing : each.scores;
-    if (!rows.count || strcmp(name, result_set_fact(results, "headline")) == 0)
+    if (!rows.count || strcmp(name, result_set_fact(results, "headline")) == 0 ||
+        select_where(select_where(results->pairs, "comparison", "crossover"), "experiment", name)
+            .count)
         return;
     if (plot_settings(gallery, &each, rows) || plot_scales(gallery, &each, rows))
         return;

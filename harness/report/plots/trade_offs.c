@@ -19,9 +19,12 @@ static const struct {
 } kin[] = {
     {"catmull-rom, cubic, best", {"catmull-rom", "cubic", "bicubic", "best"}},
     {"tent, bilinear, good", {"tent", "bilinear", "linear", "good"}},
-    {"lanczos3", {"lanczos3"}},
-    {"mitchell", {"mitchell"}},
+    {"lanczos3", {"lanczos3", "resize-lanczos3"}},
+    {"lanczos5, lanczos4", {"lanczos5", "lanczos4", "resize-lanczos4"}},
     {"nearest", {"nearest"}},
+    {"jinc3, lanczos-sharp", {"jinc3", "lanczos-sharp"}},
+    {"area-cubic, resize-bicubic", {"area-cubic", "resize-bicubic"}},
+    {"trilinear", {"trilinear"}},
 };
 
 #define KIN_COUNT (sizeof kin / sizeof *kin)
@@ -183,6 +186,12 @@ static void explain(chart *figure, selection rows)
                    "Up and to the left is better. Interior PSNR against the reference, mean of "
                    "the %s; time to plan and run, geometric mean.",
                    result_set_pictures(rows));
+    const char *size = selection_list(select_except(rows, "timed_size", ""), "timed_size");
+    if (strstr(size, "mixed"))
+        chart_add_note(figure,
+                       "The timed outputs differ in size, so only ratios of times mean much.");
+    else if (*size)
+        chart_add_note(figure, "Timed outputs: %s pixels.", size);
     note_left_out(figure, rows);
 }
 

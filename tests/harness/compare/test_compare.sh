@@ -22,7 +22,7 @@ test_the_table_is_ranked_and_agrees_with_metrics() {
         grep -E "^ +[0-9]+  $name " table
     done
     awk '/^ +[0-9]+  / { print $4 }' table | sort -rgc
-    [ "$(cell pixman bilinear 8) $(cell pixman catmull-rom 9)" = '1.00x 1.00x' ]
+    [ "$(cell pixman bilinear 9) $(cell pixman catmull-rom 10)" = '1.00x 1.00x' ]
     file='new/my folder/in-compare.png'
     "$WARPBENCH" metrics "$file" "$file"
 
@@ -31,6 +31,28 @@ test_the_table_is_ranked_and_agrees_with_metrics() {
     "$WARPBENCH" warp in.pgm ours.png --rotate 30 --edge reflect --algorithm rowbuffer --filter tent
     "$WARPBENCH" metrics ours.png best.pfm |
         awk -v shown="$(cell rowbuffer tent 5)" 'NR == 1 { exit ($2 - shown) ^ 2 > 0.0001 }'
+}
+
+test_both_ssims_are_those_of_a_run() {
+    waves >in.pgm
+    "$WARPBENCH" compare in.pgm --rotate 30 --algorithm rowbuffer --filter tent | tee table
+    printf '%s\n' '[suite]' 'images = in.pgm' 'algorithms = rowbuffer tent' 'measure = quality' \
+        '[scenario turn]' 'rotate = 30' >s.ini
+    PATH=/nowhere "$WARPBENCH" run s.ini --out r
+    local shown
+    shown="$(cell rowbuffer tent 6) $(cell rowbuffer tent 7)"
+    [ "${shown% *}" != "${shown#* }" ]
+    python3 -c 'import csv
+for row in csv.DictReader(open("r/results.csv")):
+    print("%.4f %.4f" % (float(row["interior_ssim"]), float(row["ssim"])))' | grep -x "$shown"
+}
+
+test_a_misleading_or_missing_filter_is_named() {
+    waves >in.pgm
+    exits 0 "Nuke's name for lanczos2" "$WARPBENCH" warp in.pgm out.pgm --filter lanczos4
+    "$WARPBENCH" compare in.pgm --algorithm rowbuffer --algorithm cairo --filter lanczos4 2>said
+    grep "Nuke's name for lanczos2" said
+    grep 'cairo has none of those filters, so it ran with best' said
 }
 
 test_a_faulty_plugin_and_a_refusal_cost_only_their_rows() {

@@ -43,11 +43,24 @@ TEST(a_family_has_a_mean_only_with_all_its_scenarios)
     csv_free(&summary);
 }
 
+TEST(a_mean_of_times_says_whether_its_outputs_had_one_size)
+{
+    csv_table scores =
+        table_of("label,family,timed_width,timed_height\n"
+                 "a,shear,40,30\na,shear,40,30\na,reduction,40,30\na,reduction,4,3\n");
+    csv_table summary = averages_over_families(&scores);
+    assert_string_equal(csv_text(&summary, 1, "timed_size"), "40x30");
+    assert_string_equal(csv_text(&summary, 2, "timed_size"), "mixed");
+    csv_free(&scores);
+    csv_free(&summary);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         sandboxed_test(no_mean_is_lifted_by_an_exact_a_synthetic_or_a_missing_row),
         sandboxed_test(a_family_has_a_mean_only_with_all_its_scenarios),
+        sandboxed_test(a_mean_of_times_says_whether_its_outputs_had_one_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

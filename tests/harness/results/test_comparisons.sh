@@ -27,12 +27,13 @@ sys.exit(0 if said == sys.argv[1] else said)' "$1" "run/$2.csv" "${@:3}"
 }
 
 test_a_speed_up_is_a_geometric_mean_with_an_interval_and_no_right_angles() {
-    measured timing total_low_ms,total_ms,total_high_ms 'e,r,rotation,a,ok,0.5,1,2' \
-        'e,r,rotation,b,ok,20,40,40' 'e,d,reduction,a,ok,2,2,2' 'e,d,reduction,b,ok,20,20,25' \
+    measured timing total_low_ms,total_ms,total_high_ms 'e,r,rotation,a,ok,0.5,1,8' \
+        'e,r,rotation,b,ok,2.5,40,40' 'e,d,reduction,a,ok,2,2,2' 'e,d,reduction,b,ok,20,20,25' \
         'e,q,right-angle,a,ok,1,1,1' 'e,q,right-angle,b,ok,999,999,999'
     compared 'contender = a' 'against = b' 'goal = mean speed-up at least 20'
-    says '40 10 80|10 10 12.5' pairs figure low high
-    says '20 10 31.6228 10 d 40 r' comparisons mean low high min min_scenario max max_scenario
+    # Margins of 3 and 4 octaves make one of 5.
+    says '40 1.25 80|10 10 12.5' pairs figure low high
+    says '20 3.53553 31.6228 10 d 40 r' comparisons mean low high min min_scenario max max_scenario
     says 'yes 20 d' targets met figure worst_scenario
     compared 'contender = a' 'against = b' 'goal = mean speed-up above 20'
     says no targets met

@@ -1,6 +1,7 @@
 #include "harness/suite/suite.h"
 #include "tests/support/sandbox.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -31,7 +32,43 @@ static void assert_contenders(const experiment *own, const char *expected)
     assert_string_equal(all, expected);
 }
 
-TEST(the_built_in_suites_load)
+/* Source pixels for a step of one output pixel along x, or along y, at a point of the canvas. */
+static double step_length(const warp_matrix *m, double x, double y, bool along_y)
+{
+    warp_point from = warp_map(m, x - 1e-4 * !along_y, y - 1e-4 * along_y);
+    warp_point to = warp_map(m, x + 1e-4 * !along_y, y + 1e-4 * along_y);
+    return hypot(to.x - from.x, to.y - from.y) / 2e-4;
+}
+
+/* Over a family's scenarios, an output row must cross as much of the source as a column does. */
+static void assert_family_is_symmetric(const experiment *own, const char *family)
+{
+    double sums[2] = {0, 0};
+    for (size_t i = 0; i < own->scenario_count; i++)
+        for (int point = 0; point < 4 && !strcmp(own->scenarios[i].shape.family, family); point++)
+            for (int axis = 0; axis < 2; axis++)
+                sums[axis] +=
+                    log(step_length(&own->scenarios[i].shape.shape, point & 1 ? 0.4 : -0.4,
+                                    point & 2 ? 0.4 : -0.4, axis));
+    if (fabs(sums[0] - sums[1]) > 1e-6)
+        fail_msg("%s in %s favours one axis", family, own->name);
+}
+
+static void assert_is_fair(const experiment *own)
+{
+    if (!experiment_measures(own, MEASURE_QUALITY) && !experiment_measures(own, MEASURE_TIME))
+        return;
+    for (size_t i = 0; i < own->scenario_count; i++) {
+        const scenario *shape = &own->scenarios[i].shape;
+        assert_family_is_symmetric(own, shape->family);
+        warp_request timed =
+            scenario_lay_out(shape, SCENARIO_FOR_TIME, own->time_size, 1e6 * own->time_source);
+        if (strcmp(own->name, "main") == 0 || strcmp(own->name, "thumbnails") == 0)
+            assert_int_equal(timed.width, own->time_size);
+    }
+}
+
+TEST(the_built_in_suites_load_and_favour_no_axis_or_size)
 {
     static const char *const names[] = {"smoke", "DEFAULT", "speed", "full"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -40,6 +77,9 @@ TEST(the_built_in_suites_load)
         if (suite_load(names[i], &loaded, &message) != WARP_OK)
             fail_msg("%s", message.text);
         assert_true(loaded.count > 1);
+        assert_int_equal(loaded.warnings.count, 0);
+        for (size_t j = 0; j < loaded.count; j++)
+            assert_is_fair(&loaded.experiments[j]);
         suite_free(&loaded);
     }
 }
@@ -55,6 +95,30 @@ TEST(algorithms_cross_with_the_filters_that_they_have)
         "rowbuffer tent|rowbuffer cubic:0,0.75|cairo best|cairo good|pixman nearest isa=c|"
         "fullbuffer box phases=4 threads=2 format=float|"
         "fullbuffer box phases=16 threads=2 format=float");
+    suite_free(&loaded);
+}
+
+TEST(no_filter_is_swapped_unsaid)
+{
+    suite loaded =
+        suite_of("[suite]\nfilters = bilinear, Bicubic, lanczos\nalgorithms = adaptive, pixman\n");
+    assert_contenders(loaded.experiments, "adaptive tent|adaptive catmull-rom|adaptive lanczos3|"
+                                          "pixman bilinear|pixman catmull-rom|pixman lanczos3");
+    assert_int_equal(loaded.warnings.count, 0);
+    suite_free(&loaded);
+    loaded = suite_of("[suite]\nfilters = good\nalgorithms = adaptive, cairo, direct lanczos4\n");
+    assert_int_equal(loaded.warnings.count, 2);
+    assert_contains(loaded.warnings.items[0], "adaptive has none of the suite's filters");
+    assert_contains(loaded.warnings.items[1], "lanczos2");
+    suite_free(&loaded);
+}
+
+TEST(only_a_missing_transpose_is_added)
+{
+    suite loaded = suite_of("[suite]\nsymmetric = yes\nscenarios = rotate-20-reduce-2, floor\n"
+                            "  rotate-40-squeeze-6, rotate-130-squeeze-6-rotate-270\n");
+    assert_int_equal(loaded.experiments->scenario_count, 5);
+    assert_string_equal(loaded.experiments->scenarios[2].name, "floor-transposed");
     suite_free(&loaded);
 }
 
@@ -179,7 +243,9 @@ int main(void)
 {
     setenv("WARPBENCH_PEERS", "", 1);
     const struct CMUnitTest tests[] = {
-        sandboxed_test(the_built_in_suites_load),
+        sandboxed_test(the_built_in_suites_load_and_favour_no_axis_or_size),
+        sandboxed_test(only_a_missing_transpose_is_added),
+        sandboxed_test(no_filter_is_swapped_unsaid),
         sandboxed_test(algorithms_cross_with_the_filters_that_they_have),
         sandboxed_test(sweeps_and_own_transforms_become_scenarios),
         sandboxed_test(a_long_line_is_read_whole),
