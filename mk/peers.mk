@@ -31,7 +31,7 @@ $(BUILD)/obj/%.o: %.cpp
 # A module gets the command's untimed functions as it is loaded.
 PEER_SHARED := $(addprefix $(MODULE_OBJECTS)/,module.o planes.o resize.o shrink.o) \
     $(call objects_of,$(filter-out %/untimed.c,$(wildcard algorithms/peers/*.c)))
-$(BUILD)/peers/llvmpipe.so: $(MODULE_OBJECTS)/gl_context.o
+$(BUILD)/peers/llvmpipe.so: $(MODULE_OBJECTS)/gl_context.o $(MODULE_OBJECTS)/gl_scene.o
 $(PEER_MODULES): $(BUILD)/peers/%.so: $(MODULE_OBJECTS)/%.o $(PEER_SHARED) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) -shared $(CFLAGS) $(LDFLAGS) -Wl,-Bsymbolic $(filter %.o,$^) $(LIBRARY) $(PEER_LIBS_$*) \

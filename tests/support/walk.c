@@ -60,8 +60,7 @@ static int finish_pairing(void **state __attribute__((unused)))
     return 0;
 }
 
-/* Tests live in BUILD/tests, and so do not find BUILD/peers as the command does. */
-static void find_built_peers(void)
+void find_built_peers(void)
 {
     char folder[4096];
     const char *build = getenv("BUILD");

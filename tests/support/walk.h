@@ -31,6 +31,9 @@ typedef struct walk_test {
 /* One cmocka test for each test and each contender that it binds. Returns the exit status. */
 int walk_contenders(const walk_test *tests, size_t count);
 
+/* Tests live in BUILD/tests, and so do not find BUILD/peers as the command does. */
+void find_built_peers(void);
+
 /* What to print if the test now running fails or crashes. */
 void walk_context(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

@@ -10,6 +10,9 @@
 
 #define SIDE 96
 
+/* A power of two, so that llvmpipe gets the source as it is. */
+#define WARPED_SIDE 128
+
 typedef bool direct_function(const direct_call *call);
 
 /* Which filters of a peer are held to a direct call, and within how many levels. */
@@ -51,11 +54,11 @@ static const expectation enlargements[] = {
     {"zimg", {"nearest", "bilinear", "catmull-rom", "mitchell", "spline36", "lanczos3"}, 1},
 };
 
-static warp_image opaque_noise(void)
+static warp_image opaque_noise(int side)
 {
     uint64_t seed = 12;
-    warp_image image = guarded_image(SIDE, SIDE, WARP_ARGB32, GUARD_END);
-    for (int i = 0; i < SIDE * SIDE; i++)
+    warp_image image = guarded_image(side, side, WARP_ARGB32, GUARD_END);
+    for (int i = 0; i < side * side; i++)
         ((uint32_t *)image.pixels)[i] = draw_bits(&seed) | 0xFF000000;
     return image;
 }
@@ -85,7 +88,7 @@ static void check_warps(const warp_algorithm *peer, const char *filter, double t
         {0.75, -0.5, 43.203125, 0.5, 0.75, 21.078125, 0, 0, 1},
         {1.5, 0.75, 18.203125, -0.75, 1.5, 36.078125, 0, 0, 1},
         {0.75, 0.125, 25.203125, -0.125, 0.875, 31.078125, 0x1p-8, 0, 1}};
-    warp_image source = opaque_noise();
+    warp_image source = opaque_noise(WARPED_SIDE);
     /* cairo has no perspective, and pixman's needs the mending that test_pixman.c checks. */
     bool affine_only = strcmp(peer->name, "cairo") == 0 || strcmp(peer->name, "pixman") == 0;
     for (int i = 0; i < (affine_only ? 2 : 3); i++) {
@@ -121,7 +124,7 @@ static void check_resize(const warp_algorithm *peer, const char *filter, int wid
                          double tolerance)
 {
     walk_context("%s to %dx%d", filter, width, height);
-    warp_image source = opaque_noise();
+    warp_image source = opaque_noise(SIDE);
     warp_request request = resize_request(
         filter, width, height, strcmp(peer->name, "zimg") == 0 ? WARP_EDGE_REFLECT : WARP_EDGE_PAD);
     warp_image expected = call_directly(peer, "direct_resize", &request, &source);
@@ -151,7 +154,7 @@ static void check_turned_reduction(const warp_algorithm *peer, const char *filte
 {
     static const warp_matrix turns[] = {{-1, 0, 64, 0, 1, 0, 0, 0, 1},
                                         {0, 1, 0, -1, 0, 64, 0, 0, 1}};
-    warp_image source = opaque_noise();
+    warp_image source = opaque_noise(SIDE);
     warp_request upright = resize_request(filter, 64, 64, WARP_EDGE_PAD), request = upright;
     warp_image small = call_directly(peer, "direct_resize", &upright, &source);
     for (size_t i = 0; i < COUNT_OF(turns); i++) {
@@ -172,7 +175,7 @@ static void check_turned_reduction(const warp_algorithm *peer, const char *filte
  * peer gives the same picture, to within one step of libyuv's 7-bit weights on each axis. */
 static void check_libyuv(const warp_algorithm *peer)
 {
-    warp_image source = opaque_noise();
+    warp_image source = opaque_noise(SIDE);
     for (int side = 130; side < 500; side += 127) {
         walk_context("bilinear to %d", side);
         double step = (SIDE - 1.0) / (side - 1), offset = (1 - step) / 2;
