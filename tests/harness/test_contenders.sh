@@ -71,10 +71,12 @@ test_a_module_is_loaded_only_when_it_is_asked_for() {
     echo text | tee qt.so >zimg.so
     export WARPBENCH_PEERS=$PWD
     plugin mine.so
-    "$WARPBENCH" warp in.pgm out.png --algorithm pixman 2>said
-    "$WARPBENCH" warp in.pgm out.png --algorithm mine --plugin mine.so 2>>said
-    exits 2 'qt, zimg' "$WARPBENCH" warp in.pgm out.png --algorithm tq >>said
-    exits 2 'leaving out qt' "$WARPBENCH" warp in.pgm out.png --algorithm qt >>said
+    {
+        "$WARPBENCH" warp in.pgm out.png --algorithm pixman
+        "$WARPBENCH" warp in.pgm out.png --plugin mine.so
+        exits 2 'qt, zimg' "$WARPBENCH" warp in.pgm out.png --algorithm tq
+        exits 2 'leaving out qt' "$WARPBENCH" warp in.pgm out.png --algorithm qt
+    } >said 2>&1
     [ "$(grep -c 'leaving out' said)" -eq 1 ]
 }
 

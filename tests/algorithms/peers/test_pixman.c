@@ -1,4 +1,4 @@
-/* The pixman adapter against plain double-precision convolution, so that no score of pixman's is
+/* The pixman peer against plain double-precision convolution, so that no score of pixman's is
  * lowered by a fault that we failed to work round. */
 #include "algorithms/filters/shape.h"
 #include "algorithms/peers/pixman/state.h"

@@ -59,8 +59,8 @@ static void it_draws_in_a_forked_worker_on_one_thread_without_a_display(const wa
         int status = -1;
         assert_int_equal(waitpid(worker, &status, 0), worker);
         assert_true(WIFEXITED(status));
-        /* libvips computes on a thread of its own, while the caller waits. */
-        assert_in_range(WEXITSTATUS(status), 1, strcmp(peer->name, "vips") == 0 ? 2 : 1);
+        /* libvips computes on one thread of a pool, and idle ones linger there. */
+        assert_in_range(WEXITSTATUS(status), 1, strcmp(peer->name, "vips") == 0 ? FAILED - 1 : 1);
     }
 }
 
