@@ -11,6 +11,8 @@
 
 /* More than any of its interpolators reaches. */
 #define MARGIN 4
+/* vips_affine takes a larger offset for zero, with only a warning. */
+#define MAX_OFFSET 1e7
 #define MAX_STAGES 8
 
 enum { BICUBIC, NEAREST, BILINEAR, LBB, NOHALO, RESIZE_BICUBIC, RESIZE_LANCZOS3 };
@@ -50,6 +52,19 @@ static bool choose_window(warp_request request, warp_span *columns, warp_span *r
     return peer_source_window(&request, (warp_point){MARGIN, MARGIN}, columns, rows);
 }
 
+/* From the copy to the destination, as vips_affine wants it. */
+static warp_matrix forward_matrix(const warp_request *request, warp_span columns, warp_span rows,
+                                  double centre)
+{
+    warp_matrix to_centre = warp_translation(0.5, 0.5), forward = warp_identity;
+    warp_matrix to_copy =
+        warp_translation(-(double)columns.from - centre, -(double)rows.from - centre);
+    warp_matrix m = warp_multiply(&request->matrix, &to_centre);
+    m = warp_multiply(&to_copy, &m);
+    warp_matrix_invert(&m, &forward);
+    return forward;
+}
+
 static warp_status supports(const warp_request *request, warp_message *why_not)
 {
     warp_span columns, rows;
@@ -59,6 +74,13 @@ static warp_status supports(const warp_request *request, warp_message *why_not)
         status = peer_check_affine(request, why_not);
     if (status == WARP_OK && !choose_window(*request, &columns, &rows))
         status = peer_refuse_large_copy(why_not);
+    if (status == WARP_OK && warp_is_affine(&request->matrix)) {
+        warp_matrix forward = forward_matrix(request, columns, rows, 0.5);
+        if (fmax(fabs(forward.X), fabs(forward.Y)) > MAX_OFFSET)
+            status = warp_fail(why_not, WARP_UNSUPPORTED,
+                               "beyond its range: the source's corner is over %.0f pixels away",
+                               MAX_OFFSET);
+    }
     untimed_end();
     return status;
 }
@@ -119,12 +141,7 @@ static bool resize(const peer_resize_job *asked)
 
 static int affine(job *work, VipsImage *in, VipsImage **out)
 {
-    warp_matrix to_centre = warp_translation(0.5, 0.5), forward = warp_identity;
-    warp_matrix to_copy = warp_translation(-(double)work->columns.from - work->centre,
-                                           -(double)work->rows.from - work->centre);
-    warp_matrix m = warp_multiply(&work->request.matrix, &to_centre);
-    m = warp_multiply(&to_copy, &m);
-    warp_matrix_invert(&m, &forward);
+    warp_matrix forward = forward_matrix(&work->request, work->columns, work->rows, work->centre);
     VipsArrayInt *area = vips_array_int_newv(4, 0, 0, work->request.width, work->request.height);
     int failed = vips_affine(in, out, forward.A, forward.C, forward.B, forward.D, "interpolate",
                              work->interpolator, "oarea", area, "odx", forward.X, "ody", forward.Y,

@@ -220,6 +220,17 @@ static void float_is_kept_or_refused(const warp_algorithm *library)
     }
 }
 
+/* A library that dropped so large an offset would show the source. */
+static void a_distant_source_is_out_of_view_or_refused(const warp_algorithm *library)
+{
+    warp_image source = flat_image(SIDE, SIDE, WARP_ARGB32, (double[]){255, 255, 255, 255});
+    warp_request request = {.matrix = warp_translation(3e7, 0), .width = 16, .height = 16};
+    if (!is_supported(library, request))
+        return;
+    warp_image result = must_warp(library, request, &source);
+    assert_flat(&result, (double[]){0, 0, 0, 0}, 0);
+}
+
 static void its_version_is_stated(const warp_algorithm *library)
 {
     assert_true(isdigit(*algorithm_entry_version(algorithm_entry_named(library->name, NULL))));
@@ -233,6 +244,7 @@ int main(void)
         WALK(an_outline_is_antialiased_and_keeps_its_colour, ALL_PEERS),
         WALK(upright_scales_land_where_the_matrix_says, ALL_PEERS),
         WALK(float_is_kept_or_refused, ALL_PEERS),
+        WALK(a_distant_source_is_out_of_view_or_refused, ALL_PEERS),
         WALK(its_version_is_stated, ALL_PEERS),
     };
     return walk_contenders(tests, COUNT_OF(tests));
