@@ -4,7 +4,6 @@
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
-#include "algorithms/passes/scratch.h"
 #include "algorithms/passes/setup.h"
 #include "algorithms/passes/two_pass.h"
 #include "algorithms/table.h"
@@ -70,7 +69,7 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
                                           (int)warp_min(BAND_HEIGHT, tile->height - top));
         done = draw_band(plan, passes, source, &band, x, y + top);
     }
-    warp_scratch_free(passes);
+    warp_passes_free(passes);
     return done ? WARP_OK
                 : warp_fail(message, WARP_NO_MEMORY, "out of memory for a row or a filter");
 }

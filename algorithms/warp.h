@@ -35,8 +35,11 @@ typedef struct warp_message {
 } warp_message;
 
 typedef enum warp_format {
-    WARP_ARGB32 = 0,    /* premultiplied 0xAARRGGBB words, pixman's a8r8g8b8 */
-    WARP_RGBA_FLOAT = 1 /* four premultiplied floats, never clamped */
+    WARP_ARGB32 = 0,     /* premultiplied 0xAARRGGBB words, pixman's a8r8g8b8 */
+    WARP_RGBA_FLOAT = 1, /* four premultiplied floats, never clamped */
+    /* 0xXXRRGGBB words, pixman's x8r8g8b8: X is ignored when read, and written as 0xFF. What would
+     * be transparent is black. A plugin is never given this format. */
+    WARP_XRGB32 = 2
 } warp_format;
 
 typedef enum warp_edge {
@@ -75,7 +78,7 @@ typedef struct warp_request {
     warp_edge edge;
     const char *filter;  /* "catmull-rom", "lanczos3", "cubic:0,0.75"...; NULL: the default */
     bool sharp_pixels;   /* enlarge pixels into antialiased squares */
-    const char *isa;     /* "c", "avx2", "neon"; NULL: the best that the CPU has */
+    const char *isa;     /* "c", "avx2", "avx512", "neon"; NULL: the best that the CPU has */
     const char *variant; /* the algorithm's research switches, "key=value,key=value"; or NULL */
 } warp_request;
 

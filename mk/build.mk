@@ -15,7 +15,7 @@ sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 LIBRARY_FOLDERS := core geometry filters kernels passes fullbuffer adaptive reference
-LIBRARY_SOURCES := $(addprefix algorithms/,plan.c table.c rowbuffer.c) $(call sources_in,$(LIBRARY_FOLDERS:%=algorithms/%))
+LIBRARY_SOURCES := $(addprefix algorithms/,plan.c table.c rowbuffer.c direct.c) $(call sources_in,$(LIBRARY_FOLDERS:%=algorithms/%))
 # pixman and cairo link into the command. The other peers are modules: see mk/peers.mk.
 LINKED_PEER_SOURCES := $(filter-out algorithms/peers/modules/%,$(call sources_in,algorithms/peers))
 HARNESS_SOURCES := $(LINKED_PEER_SOURCES) \
@@ -31,8 +31,11 @@ all: $(COMMAND) library ## build the command and the library
 library: $(LIBRARY) ## build the library alone; it needs only a C compiler
 
 $(LIBRARY_OBJECTS): OBJECT_CFLAGS = -fvisibility=hidden
+AVX2_CFLAGS := -mavx2
+AVX512_CFLAGS := $(addprefix -mavx512,f bw dq vl vbmi vnni)
 ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
-$(BUILD)/obj/algorithms/kernels/avx2_%.o: ISA_CFLAGS = -mavx2
+$(BUILD)/obj/algorithms/kernels/avx2_%.o: ISA_CFLAGS = $(AVX2_CFLAGS)
+$(BUILD)/obj/algorithms/kernels/avx512_%.o: ISA_CFLAGS = $(AVX512_CFLAGS)
 endif
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)

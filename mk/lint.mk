@@ -14,6 +14,8 @@ $(LINT_HEADER): algorithms/warp.h
 
 TIDY_FLAGS = $(BASE_CFLAGS) $(PACKAGE_CFLAGS) -isystem $(BUILD)/lint
 tidy/%.cpp: TIDY_FLAGS = -std=c++20 -I. -Wall -Wextra
+tidy/algorithms/kernels/avx2%: TIDY_FLAGS += $(AVX2_CFLAGS)
+tidy/algorithms/kernels/avx512%: TIDY_FLAGS += $(AVX512_CFLAGS)
 tidy/algorithms/kernels/neon%: TIDY_FLAGS += --target=aarch64-linux-gnu \
     -isystem /usr/aarch64-linux-gnu/include
 tidy/%: $(LINT_HEADER)

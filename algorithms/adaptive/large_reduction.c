@@ -86,7 +86,7 @@ static void sum_rows(const reduction *r, const slab *rows)
                           rows->count, .uniform = true};
         warp_lines lines = {r->source.base + rows->first * r->source.taps.step +
                                 columns.from * first->in_bytes,
-                            rows->direction * r->source.taps.step, first->in_bytes, 0, 0};
+                            rows->direction * r->source.taps.step, .line_step = first->in_bytes};
         first->kernel(&taps, &lines, r->row + columns.from * first->out_bytes);
         if (warp_counting) {
             warp_counting->source_reads += (int64_t)taps.count * taps.length;

@@ -18,7 +18,7 @@ WARP_TEMPLATE void draw_row(const warp_adaptive_problem *problem, const warp_ima
         drawn = warp_span_landing_between(drawn, &u, -1, source->width + 1);
         drawn = warp_span_landing_between(drawn, &v, -1, source->height + 1);
     }
-    out = warp_clear_around(pixels, drawn, (int)bytes, out);
+    out = warp_clear_around(pixels, drawn, &(warp_pass_kernel){.out_bytes = (int)bytes}, out);
     for (int64_t x = drawn.from; x < drawn.to; x++, out += bytes) {
         int column =
             pixel_under(warp_mapping_position(&u, (double)x + 0.5), source->width, problem->edge);

@@ -35,10 +35,6 @@ typedef struct warp_adaptive_work {
     int oldest_kept;
 } warp_adaptive_work;
 
-typedef struct warp_area {
-    warp_span x, y;
-} warp_area;
-
 /* Draws `wanted`, which is part of `block`, into `out`. False without memory. */
 bool warp_draw_block(warp_adaptive_work *work, const warp_recipe *recipe, warp_area block,
                      warp_area wanted, const warp_image *out);

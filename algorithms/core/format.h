@@ -6,13 +6,18 @@
 #include "algorithms/core/weights.h"
 #include "algorithms/warp.h"
 
-#define WARP_FORMAT_COUNT 2
+#include <stdint.h>
+
+#define WARP_FORMAT_COUNT 3
 
 typedef struct warp_format_info {
     const char *name; /* as users write it */
     int pixel_bytes;
     int channel_bits;
     bool is_float; /* otherwise channels are rounded, and clamped so that colour <= alpha */
+    /* The bits that are always set in a 32-bit pixel, in place of alpha. Alone, they are what a
+     * cleared pixel holds. */
+    uint32_t opaque_bits;
     const warp_weight_type *weights;
     /* Premultiplied RGBA, with 1 for full scale. */
     void (*load)(const void *pixel, double rgba[4]);
@@ -26,5 +31,8 @@ static inline int warp_pixel_bytes(warp_format format)
 {
     return warp_formats[format].pixel_bytes;
 }
+
+/* Clears pixels of a format with these opaque bits. */
+void warp_clear_bytes(void *pixels, size_t bytes, uint32_t opaque_bits);
 
 #endif

@@ -46,7 +46,8 @@ void warp_image_clear(const warp_image *image)
 {
     size_t row_bytes = (size_t)image->width * warp_pixel_bytes(image->format);
     for (int y = 0; y < image->height; y++)
-        memset(warp_pixel_at(image, 0, y), 0, row_bytes);
+        warp_clear_bytes(warp_pixel_at(image, 0, y), row_bytes,
+                         warp_formats[image->format].opaque_bits);
 }
 
 void warp_pixel_load(const warp_image *image, int x, int y, double rgba[4])

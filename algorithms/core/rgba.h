@@ -34,8 +34,9 @@ static inline warp_rgba warp_rgba_scaled(double weight, warp_rgba pixel)
 static inline warp_rgba warp_rgba_raw(const void *row, warp_format format, int x)
 {
     switch (format) {
-    case WARP_ARGB32: {
-        uint32_t word = ((const uint32_t *)row)[x];
+    case WARP_ARGB32:
+    case WARP_XRGB32: {
+        uint32_t word = ((const uint32_t *)row)[x] | (format == WARP_XRGB32 ? 0xFF000000 : 0);
         return (warp_rgba){{word >> 16 & 255, word >> 8 & 255}, {word & 255, word >> 24}};
     }
     case WARP_RGBA_FLOAT: {
@@ -62,6 +63,10 @@ static inline void warp_rgba_add_row(warp_rgba *restrict sums, double weight,
     case WARP_ARGB32:
         for (int i = 0; i < count; i++)
             warp_rgba_add(&sums[i], weight, warp_rgba_raw(row, WARP_ARGB32, i));
+        break;
+    case WARP_XRGB32:
+        for (int i = 0; i < count; i++)
+            warp_rgba_add(&sums[i], weight, warp_rgba_raw(row, WARP_XRGB32, i));
         break;
     case WARP_RGBA_FLOAT:
         for (int i = 0; i < count; i++)

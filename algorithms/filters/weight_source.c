@@ -20,15 +20,22 @@ static warp_status read_power_of_two(const char *variant, const char *key, int m
     return status;
 }
 
+warp_weight_source_options warp_default_weight_options(warp_format format, warp_shape shape)
+{
+    return (warp_weight_source_options){{.shape = shape,
+                                         .type = warp_formats[format].weights,
+                                         .phases = DEFAULT_PHASES,
+                                         .sizes_per_octave = DEFAULT_SIZES_PER_OCTAVE},
+                                        WARP_WEIGHTS_BANK};
+}
+
 warp_status warp_weight_source_read_options(const warp_request *request,
                                             warp_weight_source_options *options,
                                             warp_message *message)
 {
     static const char *const origins[] = {"bank", "cold", "table", NULL};
-    warp_bank_design design = {.type = warp_formats[request->format].weights,
-                               .sharp_pixels = request->sharp_pixels,
-                               .phases = DEFAULT_PHASES,
-                               .sizes_per_octave = DEFAULT_SIZES_PER_OCTAVE};
+    warp_bank_design design = warp_default_weight_options(request->format, (warp_shape){0}).design;
+    design.sharp_pixels = request->sharp_pixels;
     int origin = WARP_WEIGHTS_BANK;
     warp_status status = warp_shape_parse(request->filter, &design.shape, message);
     if (status == WARP_OK)

@@ -25,6 +25,8 @@ typedef struct warp_weight_source {
     const float *table;
 } warp_weight_source;
 
+warp_weight_source_options warp_default_weight_options(warp_format format, warp_shape shape);
+
 /* Reads the request's filter and variant. */
 warp_status warp_weight_source_read_options(const warp_request *request,
                                             warp_weight_source_options *options,

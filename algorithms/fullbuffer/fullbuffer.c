@@ -68,20 +68,6 @@ static void find_ends_of_use(const intermediate *image, const warp_span *read, b
     }
 }
 
-static warp_span pixels_read(const warp_weight_source *weight_source,
-                             const warp_row_mapping *mapping, warp_span outputs)
-{
-    double largest = warp_largest_derivative(mapping, outputs);
-    double from = warp_first_centre(outputs), to = warp_last_centre(outputs);
-    if (!(warp_linear_at(mapping->denominator, from) * warp_linear_at(mapping->denominator, to) >
-          0))
-        return (warp_span){-1, WARP_MAX_SIDE + 1};
-    double a = warp_clamp_position(warp_mapping_position(mapping, from));
-    double b = warp_clamp_position(warp_mapping_position(mapping, to));
-    double reach = warp_weight_source_reach(weight_source, largest) + WARP_OVERREAD;
-    return (warp_span){warp_floor(fmin(a, b) - reach), warp_floor(fmax(a, b) + reach) + 1};
-}
-
 static bool horizontal_pass(drawing *d, const intermediate *image)
 {
     const warp_setup *setup = &d->plan->setup;
@@ -95,11 +81,11 @@ static bool horizontal_pass(drawing *d, const intermediate *image)
                                             (warp_span){0, d->source.source.taps.length});
         char *out =
             image->pixels + row * image->stride + (used.from - image->columns.from) * pixel_bytes;
-        out = warp_clear_around(used, covered, pixel_bytes, out);
+        out = warp_clear_around(used, covered, &d->passes->first.pass_kernel, out);
         if (warp_span_is_empty(covered))
             continue;
         warp_span wanted =
-            d->source.copies ? pixels_read(&setup->first, &mapping, covered) : covered;
+            d->source.copies ? warp_inputs_read(&setup->first, &mapping, covered) : covered;
         warp_plane line = warp_source_line(&d->source, v, wanted);
         if (!warp_pass_run(&d->passes->first, &setup->first, &mapping, &line, covered, out))
             return false;
@@ -124,7 +110,7 @@ static bool vertical_pass(drawing *d, const intermediate *image, const warp_imag
             warp_span drawn = warp_span_where_positive(pixels, mapping.denominator);
             if (setup->edge == WARP_EDGE_NONE)
                 drawn = warp_outputs_touching(&setup->second, &mapping, drawn, image->rows);
-            char *out = warp_clear_around(pixels, drawn, setup->kernels.pixel_bytes,
+            char *out = warp_clear_around(pixels, drawn, &d->passes->second.pass_kernel,
                                           warp_pixel_at(tile, left, row));
             double movement =
                 warp_mapping_derivative(&mapping, (double)(drawn.from + drawn.to) / 2);
@@ -204,7 +190,7 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
         d.passes && read && draw(&d, tile, x, y, read);
     warp_source_lines_close(&d.source);
     warp_scratch_free(read);
-    warp_scratch_free(d.passes);
+    warp_passes_free(d.passes);
     return done ? WARP_OK
                 : warp_fail(message, WARP_NO_MEMORY, "out of memory for the intermediate image");
 }

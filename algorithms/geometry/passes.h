@@ -1,4 +1,5 @@
-/* Where each pass samples, and how wide its filter is: every formula of the two pass orders. */
+/* Where each pass samples, and how wide its filter is: every formula of the two pass orders, and
+ * of the single pass. */
 #ifndef WARP_GEOMETRY_PASSES_H
 #define WARP_GEOMETRY_PASSES_H
 
@@ -20,6 +21,9 @@ static inline double warp_linear_at(warp_linear line, double t)
 typedef struct warp_row_mapping {
     warp_linear numerator, denominator, derivative;
     bool derivative_is_linear; /* not divided: Nuke's interpolated size */
+    /* In a single pass, the derivative along y. The size is then the length of the vector of both.
+     */
+    warp_linear cross_derivative;
 } warp_row_mapping;
 
 static inline double warp_mapping_position(const warp_row_mapping *mapping, double t)
@@ -27,11 +31,40 @@ static inline double warp_mapping_position(const warp_row_mapping *mapping, doub
     return warp_linear_at(mapping->numerator, t) * (1 / warp_linear_at(mapping->denominator, t));
 }
 
+static inline bool warp_mapping_has_cross(const warp_row_mapping *mapping)
+{
+    return mapping->cross_derivative.slope != 0 || mapping->cross_derivative.at_zero != 0;
+}
+
+/* Whether the size is the same all along the row, and the step from sample to sample too. */
+static inline bool warp_mapping_is_affine(const warp_row_mapping *mapping)
+{
+    return mapping->denominator.slope == 0 && mapping->derivative.slope == 0 &&
+           mapping->cross_derivative.slope == 0;
+}
+
+/* How fast the position moves along the row. */
+static inline double warp_mapping_step(const warp_row_mapping *mapping, double t)
+{
+    warp_linear n = mapping->numerator, d = mapping->denominator;
+    double denominator = warp_linear_at(d, t);
+    if (d.slope == 0)
+        return n.slope / denominator;
+    return (n.slope * d.at_zero - n.at_zero * d.slope) / (denominator * denominator);
+}
+
+/* The filter's size, with either sign. A length is taken in float, as the SIMD locators take it. */
 static inline double warp_mapping_derivative(const warp_row_mapping *mapping, double t)
 {
     double reciprocal =
         mapping->derivative_is_linear ? 1 : 1 / warp_linear_at(mapping->denominator, t);
-    return warp_linear_at(mapping->derivative, t) * (reciprocal * reciprocal);
+    double derivative = warp_linear_at(mapping->derivative, t) * (reciprocal * reciprocal);
+    if (!warp_mapping_has_cross(mapping))
+        return derivative;
+    float along = (float)derivative;
+    float across =
+        (float)(warp_linear_at(mapping->cross_derivative, t) * (reciprocal * reciprocal));
+    return sqrtf(along * along + across * across);
 }
 
 /* At 45 degrees the two sides of the transpose test tie, and rounding must not decide. */
@@ -106,6 +139,32 @@ static inline bool warp_nuke_transposes(const warp_matrix *m, double x)
     warp_matrix transposed = warp_transpose_source(m);
     return warp_clearly_larger(warp_linear_at(warp_nuke_k(&transposed), x),
                                warp_linear_at(warp_nuke_k(m), x));
+}
+
+/* A single pass along row y: u(x), and the size |(du/dx, du/dy)|, which is 1 under any rotation.
+ * The matrix with its source transposed gives v. Where w is constant along the row, it is divided
+ * out. */
+static inline warp_row_mapping warp_one_pass_mapping(const warp_matrix *m, double y)
+{
+    warp_row_mapping mapping = warp_proposal_second_pass(m, y);
+    warp_linear cross = {m->C * m->E - m->F * m->A, m->C * m->W - m->F * m->X};
+    double w = mapping.denominator.at_zero;
+    if (m->E == 0 && w > 0) {
+        double r = 1 / w;
+        mapping.numerator = (warp_linear){m->A * r, mapping.numerator.at_zero * r};
+        mapping.denominator.at_zero = 1;
+        mapping.derivative.at_zero *= r * r;
+        cross = (warp_linear){cross.slope * r * r, cross.at_zero * r * r};
+    }
+    mapping.cross_derivative = cross;
+    return mapping;
+}
+
+static inline warp_point warp_one_pass_sizes(const warp_matrix *m, warp_point where)
+{
+    warp_jacobian j = warp_jacobian_at(m, where.x, where.y);
+    return (warp_point){sqrt(j.du_dx * j.du_dx + j.du_dy * j.du_dy),
+                        sqrt(j.dv_dx * j.dv_dx + j.dv_dy * j.dv_dy)};
 }
 
 #endif

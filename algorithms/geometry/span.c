@@ -37,11 +37,18 @@ warp_span warp_span_landing_between(warp_span span, const warp_row_mapping *mapp
     return warp_span_where_positive(warp_span_where_positive(span, above), below);
 }
 
+/* It is convex in t, so over a span it is largest at an end. */
+static double numerator_of_size(const warp_row_mapping *mapping, double t)
+{
+    double along = warp_linear_at(mapping->derivative, t);
+    double across = warp_linear_at(mapping->cross_derivative, t);
+    return across == 0 ? fabs(along) : sqrt(along * along + across * across);
+}
+
 double warp_largest_derivative(const warp_row_mapping *mapping, warp_span span)
 {
     double from = warp_first_centre(span), to = warp_last_centre(span);
-    double first = fabs(warp_linear_at(mapping->derivative, from));
-    double last = fabs(warp_linear_at(mapping->derivative, to));
+    double first = numerator_of_size(mapping, from), last = numerator_of_size(mapping, to);
     double largest = first > last ? first : last;
     if (mapping->derivative_is_linear)
         return largest;

@@ -12,6 +12,10 @@ typedef struct warp_span {
     int64_t from, to;
 } warp_span;
 
+typedef struct warp_area {
+    warp_span x, y;
+} warp_area;
+
 static inline int64_t warp_span_length(warp_span span)
 {
     return span.to - span.from;

@@ -17,9 +17,10 @@ WARP_TEMPLATE void filter_singly(warp_stage stage, const warp_taps *taps, const 
             lines->tap_step == input_bytes(stage) && !(taps->uniform && taps->length % 2)
                 ? warp_sum_two(WARP_CONTIGUOUS, stage, two, input_bytes(stage), taps->length)
                 : warp_sum_two(WARP_SCATTERED, stage, two, lines->tap_step, taps->length);
-        __m256i packed = warp_pack_words(stage, sums, sums);
-        if (stage == WARP_SECOND_PASS)
-            packed = warp_limit_to_alpha(_mm256_packus_epi16(packed, packed));
+        __m256i packed =
+            stage == WARP_SECOND_PASS
+                ? warp_pack_pixels((__m256i[]){sums, sums, sums, sums}, lines->opaque_bits)
+                : warp_pack_words(stage, sums, sums);
         int64_t low = _mm256_extract_epi64(packed, 0), high = _mm256_extract_epi64(packed, 2);
         memcpy(out + i * output_bytes(stage), &low, output_bytes(stage));
         memcpy(out + other * output_bytes(stage), &high, output_bytes(stage));
@@ -73,7 +74,8 @@ static void second_by_lerp(const warp_rows_job *given, const warp_taps *taps)
             sums[k] = _mm256_madd_epi16(warp_pair_words(pixels), sums[k]);
         }
         __builtin_prefetch(j.out + 4 * i + j.lines.ahead, 1);
-        _mm256_storeu_si256((__m256i *)(j.out + 4 * i), warp_pack_pixels(sums));
+        _mm256_storeu_si256((__m256i *)(j.out + 4 * i),
+                            warp_pack_pixels(sums, j.lines.opaque_bits));
     }
 }
 
@@ -108,12 +110,12 @@ WARP_TEMPLATE specialisation_kernel *choose_specialisation(warp_stage stage, con
 WARP_TEMPLATE void filter(warp_stage stage, const warp_taps *taps, const warp_lines *lines,
                           char *out)
 {
-    if (taps->count < 8 ||
-        (taps->uniform && (lines->line_step != input_bytes(stage) || stage == WARP_MIDDLE_PASS))) {
+    if (taps->count < 8 || (taps->uniform && lines->line_step != input_bytes(stage))) {
         filter_singly(stage, taps, lines, out);
     } else if (taps->uniform) {
-        (stage == WARP_FIRST_PASS ? warp_avx2_uniform_first_pass
-                                  : warp_avx2_uniform_second_pass)(taps, lines, out);
+        (stage == WARP_FIRST_PASS    ? warp_avx2_uniform_first_pass
+         : stage == WARP_MIDDLE_PASS ? warp_avx2_uniform_middle_pass
+                                     : warp_avx2_uniform_second_pass)(taps, lines, out);
     } else {
         /* All the whole eights, and then an eight that overlaps them. */
         for (int left = taps->count; left > 0; left %= 8) {
@@ -152,6 +154,7 @@ void warp_use_avx2_argb32(warp_kernels *kernels)
     kernels->first_pass = first_pass;
     kernels->middle_pass = middle_pass;
     kernels->second_pass = second_pass;
+    kernels->convolve = warp_avx2_convolve_argb32;
     warp_use_avx2_staging(kernels);
 }
 #endif

@@ -119,9 +119,43 @@ static void filter(const warp_taps *taps, const warp_lines *lines, void *out)
     else if (taps->uniform)
         filter_each(*taps, *lines, out, taps->length);
     else if (lines->line_step == 0 && lines->tap_step == PIXEL_BYTES)
-        filter_any_length(*taps, (warp_lines){lines->base, PIXEL_BYTES, 0, lines->shift, 0}, out);
+        filter_any_length(*taps, (warp_lines){lines->base, PIXEL_BYTES, .shift = lines->shift},
+                          out);
     else
         filter_any_length(*taps, *lines, out);
+}
+
+WARP_TEMPLATE void convolve_each(warp_convolution job, int length, float *out)
+{
+    for (int a = 0; a < job.across.count; a += 2) {
+        int b = a + (a + 1 < job.across.count);
+        const char *corners[2] = {warp_first_corner(&job, a), warp_first_corner(&job, b)};
+        const float *down[2] = {warp_filter_of(&job.down, a), warp_filter_of(&job.down, b)};
+        __builtin_prefetch(corners[0] + job.ahead, 0, 2);
+        __builtin_prefetch(corners[1] + job.ahead, 0, 2);
+        __m256 sum = _mm256_set1_ps(-0.0F);
+        for (int r = 0; r < job.down.length; r++) {
+            two_outputs row = {{corners[0] + r * job.stride, corners[1] + r * job.stride},
+                               {warp_filter_of(&job.across, a), warp_filter_of(&job.across, b)}};
+            __m256 weights =
+                _mm256_blend_ps(_mm256_set1_ps(down[0][r]), _mm256_set1_ps(down[1][r]), 0xf0);
+            sum = _mm256_add_ps(sum,
+                                _mm256_mul_ps(weights, filter_two(&row, job.pixel_step, length)));
+        }
+        _mm256_storeu2_m128(out + 4 * b, out + 4 * a, sum);
+    }
+}
+
+static void convolve(const warp_convolution *job, void *out)
+{
+    if (job->across.length == 2)
+        convolve_each(*job, 2, out);
+    else if (job->across.length == 4)
+        convolve_each(*job, 4, out);
+    else if (job->across.length == 6)
+        convolve_each(*job, 6, out);
+    else
+        convolve_each(*job, job->across.length, out);
 }
 
 static void midpoints(const warp_midpoints *given, char *out)
@@ -155,6 +189,7 @@ static void midpoints(const warp_midpoints *given, char *out)
 void warp_use_avx2_float(warp_kernels *kernels)
 {
     kernels->first_pass = kernels->middle_pass = kernels->second_pass = filter;
+    kernels->convolve = convolve;
     kernels->midpoints = midpoints;
 }
 #endif

@@ -34,7 +34,7 @@ static inline __m256d line_at(warp_linear line, __m256d t)
 
 typedef struct four_samples {
     __m128i in_phases; /* INT32_MIN if too far, or NaN */
-    __m128 size;
+    __m128 size, cross;
 } four_samples;
 
 /* Positions are in phases here. Scaling by that power of two rounds nothing. */
@@ -43,18 +43,22 @@ typedef struct varying {
     double bias, origin;
 } varying;
 
-WARP_TEMPLATE four_samples sample(const varying *v, __m256d t, bool divides)
+WARP_TEMPLATE four_samples sample(const varying *v, __m256d t, bool divides, bool has_cross)
 {
     __m256d position = line_at(v->mapping.numerator, t), size = line_at(v->mapping.derivative, t);
+    __m256d cross = line_at(v->mapping.cross_derivative, t);
     if (divides) {
         __m256d reciprocal = _mm256_div_pd(_mm256_set1_pd(1), line_at(v->mapping.denominator, t));
         position = _mm256_mul_pd(position, reciprocal);
-        if (!v->mapping.derivative_is_linear)
-            size = _mm256_mul_pd(size, _mm256_mul_pd(reciprocal, reciprocal));
+        __m256d squared = v->mapping.derivative_is_linear ? _mm256_set1_pd(1)
+                                                          : _mm256_mul_pd(reciprocal, reciprocal);
+        size = _mm256_mul_pd(size, squared);
+        cross = _mm256_mul_pd(cross, squared);
     }
     position = _mm256_floor_pd(_mm256_add_pd(position, _mm256_set1_pd(v->bias)));
     return (four_samples){_mm256_cvttpd_epi32(_mm256_sub_pd(position, _mm256_set1_pd(v->origin))),
-                          _mm256_cvtpd_ps(size)};
+                          _mm256_cvtpd_ps(size),
+                          has_cross ? _mm256_cvtpd_ps(cross) : _mm_setzero_ps()};
 }
 
 /* The size class, counted from the phase table's first. Given NaN, max returns its second operand,
@@ -81,7 +85,8 @@ static inline void include_eight(warp_extremes *extremes, __m256i lowest, __m256
 }
 
 WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, int32_t *start,
-                               int32_t *filter, warp_extremes *extremes, bool divides)
+                               int32_t *filter, warp_extremes *extremes, bool divides,
+                               bool has_cross)
 {
     const warp_phase_table phase_table = *samples->phase_table;
     const warp_size_classes classes = *samples->classes;
@@ -95,11 +100,15 @@ WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, i
     __m256d t = _mm256_add_pd(_mm256_set1_pd(samples->t), _mm256_setr_pd(0, 1, 2, 3));
     int i = 0;
     for (; i < count; i += 8, t = _mm256_add_pd(t, _mm256_set1_pd(8))) {
-        four_samples low = sample(&v, t, divides);
-        four_samples high = sample(&v, _mm256_add_pd(t, _mm256_set1_pd(4)), divides);
+        four_samples low = sample(&v, t, divides, has_cross);
+        four_samples high = sample(&v, _mm256_add_pd(t, _mm256_set1_pd(4)), divides, has_cross);
         __m256i in_phases = _mm256_set_m128i(high.in_phases, low.in_phases);
-        __m256i size_class =
-            class_of(_mm256_set_m128(high.size, low.size), &classes, phase_table.first_class);
+        __m256 size = _mm256_set_m128(high.size, low.size),
+               cross = _mm256_set_m128(high.cross, low.cross);
+        if (has_cross)
+            size = _mm256_sqrt_ps(
+                _mm256_add_ps(_mm256_mul_ps(size, size), _mm256_mul_ps(cross, cross)));
+        __m256i size_class = class_of(size, &classes, phase_table.first_class);
         __m256i first_tap = _mm256_srav_epi32(in_phases, _mm256_set1_epi32(phase_table.phase_bits));
         __m256i phase = _mm256_and_si256(in_phases, _mm256_set1_epi32(phases - 1));
         _mm256_storeu_si256((__m256i *)(start + i), first_tap);
@@ -132,9 +141,12 @@ static int locate_varying(const warp_varying_samples *samples, int count, int32_
                           int32_t *filter, warp_extremes *extremes)
 {
     warp_linear denominator = samples->mapping->denominator;
-    if (denominator.slope == 0 && denominator.at_zero == 1)
-        return locate_along(samples, count, start, filter, extremes, false);
-    return locate_along(samples, count, start, filter, extremes, true);
+    bool divides = denominator.slope != 0 || denominator.at_zero != 1;
+    if (warp_mapping_has_cross(samples->mapping))
+        return divides ? locate_along(samples, count, start, filter, extremes, true, true)
+                       : locate_along(samples, count, start, filter, extremes, false, true);
+    return divides ? locate_along(samples, count, start, filter, extremes, true, false)
+                   : locate_along(samples, count, start, filter, extremes, false, false);
 }
 
 void warp_use_avx2_locating(warp_kernels *kernels)

@@ -21,16 +21,6 @@ typedef struct warp_rows_job {
     char *out;
 } warp_rows_job;
 
-WARP_TEMPLATE ptrdiff_t input_bytes(warp_stage stage)
-{
-    return stage == WARP_FIRST_PASS ? 4 : 8;
-}
-
-WARP_TEMPLATE ptrdiff_t output_bytes(warp_stage stage)
-{
-    return stage == WARP_SECOND_PASS ? 4 : 8;
-}
-
 /* `one_line` says that line_step is 0, as in every pass along a row. */
 typedef struct warp_specialisation {
     warp_layout layout;
@@ -98,7 +88,7 @@ WARP_TEMPLATE void filter_eight(warp_specialisation v, const warp_rows_job *j, i
 #pragma GCC unroll 4
     for (int pair = 0; pair < 4; pair++)
         sums[pair] = filter_pair(v, j, pair, length);
-    __m256i pixels = warp_pack_pixels(sums);
+    __m256i pixels = warp_pack_pixels(sums, j->lines.opaque_bits);
     if (sharing(v) == 2)
         pixels = _mm256_permutevar8x32_epi32(pixels, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
     if (sharing(v) == 4)

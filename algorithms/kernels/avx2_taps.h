@@ -3,9 +3,17 @@
 #ifndef WARP_KERNELS_AVX2_TAPS_H
 #define WARP_KERNELS_AVX2_TAPS_H
 
-#include "algorithms/kernels/kernels.h"
+#include "algorithms/kernels/avx2_finish.h"
 
-#include <immintrin.h>
+WARP_TEMPLATE ptrdiff_t input_bytes(warp_stage stage)
+{
+    return stage == WARP_FIRST_PASS ? 4 : 8;
+}
+
+WARP_TEMPLATE ptrdiff_t output_bytes(warp_stage stage)
+{
+    return stage == WARP_SECOND_PASS ? 4 : 8;
+}
 
 typedef enum warp_layout {
     WARP_CONTIGUOUS,   /* an output's taps lie side by side */
@@ -189,44 +197,8 @@ WARP_TEMPLATE __m256i warp_sum_two(warp_layout layout, warp_stage stage, warp_tw
     return warp_add_block(layout, stage, &two, step, length, sum);
 }
 
-WARP_TEMPLATE __m256i warp_rounded(warp_stage stage, __m256i sums)
-{
-    int shift = warp_stage_shift(stage);
-    return _mm256_srai_epi32(_mm256_add_epi32(sums, _mm256_set1_epi32(1 << (shift - 1))), shift);
-}
-
-/* Two registers of sums as 16-bit channels, in each lane the first's output and then the second's.
- */
-WARP_TEMPLATE __m256i warp_pack_words(warp_stage stage, __m256i first, __m256i second)
-{
-    return _mm256_packs_epi32(warp_rounded(stage, first), warp_rounded(stage, second));
-}
-
-/* The sums' high halves, channel by channel side by side, then rounded by the bits that remain. */
-static inline __m256i warp_round_high_halves(__m256i first, __m256i second)
-{
-    __m256i high = _mm256_blend_epi16(_mm256_srli_epi32(first, 16), second, 0xaa);
-    return _mm256_mulhrs_epi16(high, _mm256_set1_epi16(1 << (31 - WARP_SECOND_PASS_SHIFT)));
-}
-
-static inline __m256i warp_limit_to_alpha(__m256i pixels)
-{
-    __m256i alphas = _mm256_setr_epi8(3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15, 3, 3,
-                                      3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15);
-    return _mm256_min_epu8(pixels, _mm256_shuffle_epi8(pixels, alphas));
-}
-
-/* Eight pixels from second-pass sums: in each lane, the outputs of the four registers in turn. */
-static inline __m256i warp_pack_pixels(const __m256i sums[4])
-{
-    __m256i mixed = _mm256_packus_epi16(warp_round_high_halves(sums[0], sums[1]),
-                                        warp_round_high_halves(sums[2], sums[3]));
-    __m256i order = _mm256_setr_epi8(0, 2, 4, 6, 1, 3, 5, 7, 8, 10, 12, 14, 9, 11, 13, 15, 0, 2, 4,
-                                     6, 1, 3, 5, 7, 8, 10, 12, 14, 9, 11, 13, 15);
-    return warp_limit_to_alpha(_mm256_shuffle_epi8(mixed, order));
-}
-
 /* The kernels for uniform taps on neighbouring columns, at least eight of them. */
-warp_filter_kernel warp_avx2_uniform_first_pass, warp_avx2_uniform_second_pass;
+warp_filter_kernel warp_avx2_uniform_first_pass, warp_avx2_uniform_middle_pass,
+    warp_avx2_uniform_second_pass;
 
 #endif

@@ -38,10 +38,16 @@ WARP_TEMPLATE void add_rows(warp_stage stage, const char *a, const char *b, __m2
         sums[i] = _mm256_add_epi32(sums[i], _mm256_madd_epi16(pairs[i], weights));
 }
 
-WARP_TEMPLATE void store(warp_stage stage, __m256i sums[4], char *out)
+WARP_TEMPLATE void store(warp_stage stage, __m256i sums[4], uint32_t opaque_bits, char *out)
 {
     if (stage == WARP_SECOND_PASS) {
-        _mm256_storeu_si256((__m256i *)out, _mm256_permute4x64_epi64(warp_pack_pixels(sums), 0xd8));
+        _mm256_storeu_si256((__m256i *)out,
+                            _mm256_permute4x64_epi64(warp_pack_pixels(sums, opaque_bits), 0xd8));
+        return;
+    }
+    if (stage == WARP_MIDDLE_PASS) {
+        _mm256_storeu_si256((__m256i *)out, warp_pack_words(stage, sums[0], sums[1]));
+        _mm256_storeu_si256((__m256i *)out + 1, warp_pack_words(stage, sums[2], sums[3]));
         return;
     }
     _mm256_storeu2_m128i((__m128i *)(out + 32), (__m128i *)out,
@@ -50,17 +56,13 @@ WARP_TEMPLATE void store(warp_stage stage, __m256i sums[4], char *out)
                          warp_pack_words(stage, sums[2], sums[3]));
 }
 
-WARP_TEMPLATE ptrdiff_t input_bytes(warp_stage stage)
-{
-    return stage == WARP_FIRST_PASS ? 4 : 8;
-}
-
 /* Some rows of a filter, and the sums of the rows before them. */
 typedef struct slab {
     const char *top, *weights;
     ptrdiff_t step, count;
     __m256i (*partial)[4];
     bool first, last;
+    uint32_t opaque_bits;
 } slab;
 
 WARP_TEMPLATE void add_slab(warp_stage stage, slab s, int length, char *out)
@@ -88,7 +90,7 @@ WARP_TEMPLATE void add_slab(warp_stage stage, slab s, int length, char *out)
             add_rows(stage, top + t * s.step, top + t * s.step, warp_spread_32(s.weights + 2 * t),
                      sums);
         if (s.last) {
-            store(stage, sums, out + i * (stage == WARP_FIRST_PASS ? 8 : 4));
+            store(stage, sums, s.opaque_bits, out + i * output_bytes(stage));
             continue;
         }
 #pragma GCC unroll 4
@@ -110,7 +112,8 @@ WARP_TEMPLATE void filter_in_slabs(warp_stage stage, slab whole, int length, cha
                   count,
                   partial,
                   true,
-                  false};
+                  false,
+                  whole.opaque_bits};
         int rows = length;
         for (; rows > SLAB_ROWS; rows -= SLAB_ROWS) {
             add_slab(stage, s, SLAB_ROWS, NULL);
@@ -119,7 +122,7 @@ WARP_TEMPLATE void filter_in_slabs(warp_stage stage, slab whole, int length, cha
             s.first = false;
         }
         s.last = true;
-        add_slab(stage, s, rows, out + left * (stage == WARP_FIRST_PASS ? 8 : 4));
+        add_slab(stage, s, rows, out + left * output_bytes(stage));
     }
 }
 
@@ -132,7 +135,8 @@ WARP_TEMPLATE void filter_any_length(warp_stage stage, const warp_taps *taps,
                   taps->count,
                   NULL,
                   true,
-                  true};
+                  true,
+                  lines->opaque_bits};
     if (taps->length == 2)
         add_slab(stage, whole, 2, out);
     else if (taps->length == 4)
@@ -146,6 +150,11 @@ WARP_TEMPLATE void filter_any_length(warp_stage stage, const warp_taps *taps,
 void warp_avx2_uniform_first_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
     filter_any_length(WARP_FIRST_PASS, taps, lines, out);
+}
+
+void warp_avx2_uniform_middle_pass(const warp_taps *taps, const warp_lines *lines, void *out)
+{
+    filter_any_length(WARP_MIDDLE_PASS, taps, lines, out);
 }
 
 void warp_avx2_uniform_second_pass(const warp_taps *taps, const warp_lines *lines, void *out)

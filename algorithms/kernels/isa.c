@@ -19,6 +19,14 @@ static bool has_avx2(void)
 {
     return __builtin_cpu_supports("avx2");
 }
+
+/* Ice Lake's and Zen 4's extensions. Earlier CPUs with AVX-512 slow their clocks to run it. */
+static bool has_avx512(void)
+{
+    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+           __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&
+           __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512vnni");
+}
 #endif
 
 /* Plainest first. A set overwrites some kernels, and inherits the rest from the available sets
@@ -27,17 +35,29 @@ static const instruction_set sets[] = {
     {"c",
      always,
      warp_use_plain_locating,
-     {[WARP_ARGB32] = warp_use_plain_argb32, [WARP_RGBA_FLOAT] = warp_use_plain_float}},
+     {[WARP_ARGB32] = warp_use_plain_argb32,
+      [WARP_XRGB32] = warp_use_plain_argb32,
+      [WARP_RGBA_FLOAT] = warp_use_plain_float}},
 #if defined(__x86_64__)
     {"avx2",
      has_avx2,
      warp_use_avx2_locating,
-     {[WARP_ARGB32] = warp_use_avx2_argb32, [WARP_RGBA_FLOAT] = warp_use_avx2_float}},
+     {[WARP_ARGB32] = warp_use_avx2_argb32,
+      [WARP_XRGB32] = warp_use_avx2_argb32,
+      [WARP_RGBA_FLOAT] = warp_use_avx2_float}},
+    {"avx512",
+     has_avx512,
+     NULL,
+     {[WARP_ARGB32] = warp_use_avx512_convolve, [WARP_XRGB32] = warp_use_avx512_convolve}},
 #else
     {.name = "avx2"},
+    {.name = "avx512"},
 #endif
 #if defined(__aarch64__)
-    {"neon", always, NULL, {[WARP_ARGB32] = warp_use_neon_argb32}},
+    {"neon",
+     always,
+     NULL,
+     {[WARP_ARGB32] = warp_use_neon_argb32, [WARP_XRGB32] = warp_use_neon_argb32}},
 #else
     {.name = "neon"},
 #endif
@@ -83,8 +103,6 @@ const char *warp_isa_best(void)
 
 static warp_status fail_unknown(const char *isa, warp_message *message)
 {
-    if (warp_same_name(isa, "avx512"))
-        return warp_fail(message, WARP_UNSUPPORTED, "there are no avx512 kernels; use avx2");
     const char *names[SET_COUNT + 1];
     for (size_t i = 0; i <= SET_COUNT; i++)
         names[i] = warp_isa_name(i);
@@ -104,7 +122,8 @@ warp_status warp_choose_kernels(const char *isa, warp_format format, warp_kernel
                          warp_formats[format].name);
     *kernels = (warp_kernels){.isa = chosen->name,
                               .weights = warp_formats[format].weights,
-                              .pixel_bytes = warp_pixel_bytes(format)};
+                              .pixel_bytes = warp_pixel_bytes(format),
+                              .opaque_bits = warp_formats[format].opaque_bits};
     for (const instruction_set *set = sets; set <= chosen; set++) {
         if (is_available(set) && set->any_format)
             set->any_format(kernels);

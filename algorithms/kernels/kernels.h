@@ -15,6 +15,10 @@
 #define WARP_FIRST_PASS_SHIFT (WARP_WEIGHT_BITS - WARP_ROW_BITS)
 #define WARP_SECOND_PASS_SHIFT (WARP_WEIGHT_BITS + WARP_ROW_BITS)
 
+/* The last pass's sum for an alpha of 255, and the lowest that would round to 256. */
+#define WARP_OPAQUE_SUM (255 << WARP_SECOND_PASS_SHIFT)
+#define WARP_PAST_OPAQUE (WARP_OPAQUE_SUM + (1 << (WARP_SECOND_PASS_SHIFT - 1)))
+
 typedef enum warp_stage { WARP_FIRST_PASS, WARP_MIDDLE_PASS, WARP_SECOND_PASS } warp_stage;
 
 /* The bits that a stage rounds off its fixed-point sums. */
@@ -29,7 +33,7 @@ static inline int warp_stage_shift(warp_stage stage)
 #define WARP_RUN_CAPACITY 1024
 
 /* The locating kernels work in whole vectors, and may write this many entries past their count. */
-#define WARP_RUN_SLACK 8
+#define WARP_RUN_SLACK 16
 
 /* Fixed-point kernels take taps in pairs. So unless the taps are uniform, they may read this many
  * pixels past a filter's end, with a weight of zero. */
@@ -61,9 +65,50 @@ typedef struct warp_lines {
     /* Kernels prefetch this many bytes after an output's first tap. With one line, which is in the
      * cache already, they prefetch this many bytes after the output instead. */
     ptrdiff_t ahead;
+    /* Set in every finished pixel: the alpha byte, if the format has none. See warp_format_info. */
+    uint32_t opaque_bits;
 } warp_lines;
 
 typedef void warp_filter_kernel(const warp_taps *taps, const warp_lines *lines, void *out);
+
+/* A run of outputs in one pass. Each row of an output's taps is filtered `across`, and those sums
+ * are filtered `down`. Neither run is uniform, and both can be read WARP_RUN_SLACK entries past
+ * their count. Every tap is within 2^31 bytes of the base, and WARP_OVERREAD applies across. */
+typedef struct warp_convolution {
+    warp_taps across, down;
+    const char *base;     /* the first tap of the first output */
+    ptrdiff_t pixel_step; /* to the next tap across: a pixel forwards or backwards, or 0 */
+    ptrdiff_t stride;     /* to the next tap down */
+    ptrdiff_t ahead;      /* to prefetch, from an output's first tap */
+    bool unfinished;      /* writes row pixels */
+    uint32_t opaque_bits; /* as in warp_lines */
+} warp_convolution;
+
+typedef void warp_convolution_kernel(const warp_convolution *job, void *out);
+
+/* A fixed-point convolution truncates each row's sum to a row pixel, which is cheaper than rounding
+ * it. Starting the total from this gives back the half step that truncation loses on average. */
+#define WARP_TRUNCATION_BIAS (1 << (WARP_WEIGHT_BITS - 1))
+
+/* Bilinear jobs have arithmetic of their own, which fits 16 bits: the weights across are rounded to
+ * this many bits, and the result is rounded to as many before it is rounded to a byte. */
+#define WARP_LERP_BITS 7
+
+static inline bool warp_is_bilinear(const warp_convolution *job)
+{
+    return job->across.lerp_scale && job->down.lerp_scale && !job->unfinished;
+}
+
+static inline const char *warp_first_corner(const warp_convolution *job, int output)
+{
+    return job->base + ((job->across.start[output] - job->across.start[0]) * job->pixel_step +
+                        (job->down.start[output] - job->down.start[0]) * job->stride);
+}
+
+static inline const void *warp_filter_of(const warp_taps *taps, ptrdiff_t output)
+{
+    return taps->weights + taps->filter[output];
+}
 
 /* Samples a constant step apart, as 32.32 fixed point with the phase table's bias added. */
 typedef struct warp_affine_samples {
@@ -112,15 +157,22 @@ typedef struct warp_midpoints {
     char *kept;
 } warp_midpoints;
 
+#define WARP_BLEND_BITS 7
+
 /* A new kernel also gets a case in tests/algorithms/kernels, which checks it and times it. */
 typedef struct warp_kernels {
     const char *isa;
     const warp_weight_type *weights;
     int pixel_bytes, row_pixel_bytes;
+    uint32_t opaque_bits;
 
     warp_filter_kernel *first_pass;  /* pixels to row pixels */
     warp_filter_kernel *middle_pass; /* row pixels to row pixels, for a third pass to finish */
     warp_filter_kernel *second_pass; /* row pixels to pixels */
+    warp_convolution_kernel *convolve;
+    /* Moves each pixel of `to` towards that of `from`, by a share from 0 to 1 << WARP_BLEND_BITS.
+     * WARP_RUN_SLACK shares past the count can be read. */
+    void (*blend)(const void *from, const uint16_t *shares, int count, void *to);
     void (*midpoints)(const warp_midpoints *job, char *out);
     /* Pixel (x, y) of a block of `width` by `height` goes to (y, x). */
     void (*transpose)(const char *from, ptrdiff_t from_stride, char *to, ptrdiff_t to_stride,
@@ -148,10 +200,14 @@ static inline const char *warp_first_tap(const warp_lines *lines, ptrdiff_t outp
 warp_varying_locator warp_plain_locate_varying;
 void warp_plain_midpoints_argb32(const warp_midpoints *job, int from, int to, char *out);
 
+/* Kernels that have a file to themselves. */
+warp_convolution_kernel warp_plain_convolve_argb32, warp_plain_convolve_float;
+warp_convolution_kernel warp_avx2_convolve_argb32, warp_neon_convolve_argb32;
+
 /* Each overwrites the entries that its file implements. isa.c says when. */
 typedef void warp_kernel_installer(warp_kernels *kernels);
 warp_kernel_installer warp_use_plain_argb32, warp_use_plain_float, warp_use_plain_locating;
 warp_kernel_installer warp_use_avx2_argb32, warp_use_avx2_float, warp_use_avx2_locating;
-warp_kernel_installer warp_use_avx2_staging, warp_use_neon_argb32;
+warp_kernel_installer warp_use_avx2_staging, warp_use_avx512_convolve, warp_use_neon_argb32;
 
 #endif

@@ -1,70 +1,23 @@
-/* The NEON ARGB32 kernels: a pixel's four channels to a register, and four taps a step. */
+/* The NEON kernels for one pass at a time over 8-bit pixels. */
 #include "algorithms/kernels/kernels.h"
 
 #if defined(__aarch64__)
-#include <arm_neon.h>
-
-static inline int16x8_t widen(uint32x2_t pixels)
-{
-    return vreinterpretq_s16_u16(vmovl_u8(vreinterpret_u8_u32(pixels)));
-}
-
-WARP_TEMPLATE int16x4_t load_one(bool bytes, const char *tap)
-{
-    return bytes ? vget_low_s16(widen(vld1_dup_u32((const uint32_t *)tap)))
-                 : vld1_s16((const int16_t *)tap);
-}
-
-WARP_TEMPLATE int16x8_t load_two(bool bytes, bool contiguous, const char *tap, ptrdiff_t step)
-{
-    if (contiguous)
-        return bytes ? widen(vld1_u32((const uint32_t *)tap)) : vld1q_s16((const int16_t *)tap);
-    if (bytes)
-        return widen(
-            vld1_lane_u32((const uint32_t *)(tap + step), vld1_dup_u32((const uint32_t *)tap), 1));
-    return vcombine_s16(load_one(false, tap), load_one(false, tap + step));
-}
-
-WARP_TEMPLATE int32x4_t sum_taps(bool bytes, bool contiguous, const char *first, ptrdiff_t step,
-                                 const int16_t *weights, int length)
-{
-    int32x4_t even = vdupq_n_s32(0), odd = even;
-    int t = 0;
-    for (; t + 4 <= length; t += 4) {
-        int16x4_t four = vld1_s16(weights + t);
-        int16x8_t near = load_two(bytes, contiguous, first + t * step, step);
-        int16x8_t far = load_two(bytes, contiguous, first + (t + 2) * step, step);
-        even = vmlal_lane_s16(even, vget_low_s16(near), four, 0);
-        odd = vmlal_high_lane_s16(odd, near, four, 1);
-        even = vmlal_lane_s16(even, vget_low_s16(far), four, 2);
-        odd = vmlal_high_lane_s16(odd, far, four, 3);
-    }
-    for (; t < length; t++)
-        even = vmlal_n_s16(even, load_one(bytes, first + t * step), weights[t]);
-    return vaddq_s32(even, odd);
-}
-
-static inline uint32x2_t to_pixel(int32x4_t sum)
-{
-    int16x4_t words = vqmovn_s32(vrshrq_n_s32(sum, WARP_SECOND_PASS_SHIFT));
-    uint8x8_t channels = vqmovun_s16(vcombine_s16(words, words));
-    return vreinterpret_u32_u8(vmin_u8(channels, vdup_lane_u8(channels, 3)));
-}
+#include "algorithms/kernels/neon_taps.h"
 
 WARP_TEMPLATE void filter_each(warp_stage stage, bool contiguous, warp_taps taps, warp_lines lines,
                                void *out)
 {
     for (int i = 0; i < taps.count; i++) {
         int entry = taps.uniform ? 0 : i;
-        int32x4_t sum = sum_taps(stage == WARP_FIRST_PASS, contiguous,
-                                 warp_first_tap(&lines, i, taps.start[entry]), lines.tap_step,
-                                 (const int16_t *)(taps.weights + taps.filter[entry]), taps.length);
+        int32x4_t sum = warp_sum_taps(
+            stage == WARP_FIRST_PASS, contiguous, warp_first_tap(&lines, i, taps.start[entry]),
+            lines.tap_step, (const int16_t *)(taps.weights + taps.filter[entry]), taps.length);
         if (stage == WARP_FIRST_PASS)
             vst1_s16((int16_t *)out + 4 * i, vqrshrn_n_s32(sum, WARP_FIRST_PASS_SHIFT));
         else if (stage == WARP_MIDDLE_PASS)
             vst1_s16((int16_t *)out + 4 * i, vqrshrn_n_s32(sum, WARP_WEIGHT_BITS));
         else
-            vst1_lane_u32((uint32_t *)out + i, to_pixel(sum), 0);
+            vst1_lane_u32((uint32_t *)out + i, warp_to_pixel(sum, lines.opaque_bits), 0);
     }
 }
 
@@ -78,7 +31,8 @@ static void first_pass_uniform(const warp_taps *taps, const warp_lines *lines, i
         int32x4_t zero = vdupq_n_s32(0), sums[4] = {zero, zero, zero, zero};
         for (int t = 0; t < taps->length; t++) {
             uint32x4_t pixels = vld1q_u32((const uint32_t *)(first + t * lines->tap_step) + i);
-            int16x8_t left = widen(vget_low_u32(pixels)), right = widen(vget_high_u32(pixels));
+            int16x8_t left = warp_widen(vget_low_u32(pixels)),
+                      right = warp_widen(vget_high_u32(pixels));
             sums[0] = vmlal_n_s16(sums[0], vget_low_s16(left), weights[t]);
             sums[1] = vmlal_high_n_s16(sums[1], left, weights[t]);
             sums[2] = vmlal_n_s16(sums[2], vget_low_s16(right), weights[t]);
@@ -155,6 +109,7 @@ void warp_use_neon_argb32(warp_kernels *kernels)
     kernels->first_pass = first_pass;
     kernels->middle_pass = middle_pass;
     kernels->second_pass = second_pass;
+    kernels->convolve = warp_neon_convolve_argb32;
     kernels->midpoints = midpoints;
 }
 #endif

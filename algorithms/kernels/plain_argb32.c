@@ -1,20 +1,5 @@
 /* The ARGB32 kernels in plain C: the definition that the others must match. */
-#include "algorithms/kernels/kernels.h"
-
-static inline int32_t clamp(int32_t value, int32_t min, int32_t max)
-{
-    return value < min ? min : value > max ? max : value;
-}
-
-static inline int32_t round_shift(int32_t sum, int bits)
-{
-    return (sum + (1 << (bits - 1))) >> bits;
-}
-
-static inline uint32_t to_byte(int32_t sum, uint32_t max)
-{
-    return (uint32_t)clamp(round_shift(sum, WARP_SECOND_PASS_SHIFT), 0, (int32_t)max);
-}
+#include "algorithms/kernels/plain_finish.h"
 
 static inline int32_t channel_of(const char *pixel, int channel)
 {
@@ -43,7 +28,8 @@ WARP_TEMPLATE void first_pass_pixel(const char *first, ptrdiff_t step, const int
 }
 
 WARP_TEMPLATE void later_pass_pixel(warp_stage stage, const char *first, ptrdiff_t step,
-                                    const int16_t *weights, int length, void *out)
+                                    const int16_t *weights, int length, uint32_t opaque_bits,
+                                    void *out)
 {
     int32_t sums[4] = {0};
 #pragma GCC unroll 6
@@ -53,14 +39,12 @@ WARP_TEMPLATE void later_pass_pixel(warp_stage stage, const char *first, ptrdiff
             sums[c] += weights[t] * ((const int16_t *)(first + t * step))[c];
     }
     if (stage == WARP_SECOND_PASS) {
-        uint32_t alpha = to_byte(sums[3], 255);
-        *(uint32_t *)out = alpha << 24 | to_byte(sums[2], alpha) << 16 |
-                           to_byte(sums[1], alpha) << 8 | to_byte(sums[0], alpha);
+        *(uint32_t *)out = warp_finish_pixel(sums, opaque_bits);
         return;
     }
     for (int c = 0; c < 4; c++)
         ((int16_t *)out)[c] =
-            (int16_t)clamp(round_shift(sums[c], WARP_WEIGHT_BITS), INT16_MIN, INT16_MAX);
+            (int16_t)warp_clamp(warp_round_shift(sums[c], WARP_WEIGHT_BITS), INT16_MIN, INT16_MAX);
 }
 
 WARP_TEMPLATE void filter_each(warp_stage stage, warp_taps taps, warp_lines lines, int length,
@@ -73,7 +57,7 @@ WARP_TEMPLATE void filter_each(warp_stage stage, warp_taps taps, warp_lines line
         if (stage == WARP_FIRST_PASS)
             first_pass_pixel(first, lines.tap_step, weights, length, (int16_t *)out + 4 * i);
         else
-            later_pass_pixel(stage, first, lines.tap_step, weights, length,
+            later_pass_pixel(stage, first, lines.tap_step, weights, length, lines.opaque_bits,
                              out + i * (stage == WARP_SECOND_PASS ? 4 : 8));
     }
 }
@@ -109,7 +93,8 @@ static void middle_pass(const warp_taps *taps, const warp_lines *lines, void *ou
 static void second_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
     if (lines->tap_step == 8 && lines->line_step == 0)
-        filter(WARP_SECOND_PASS, *taps, (warp_lines){lines->base, 8, 0, lines->shift, 0}, out);
+        filter(WARP_SECOND_PASS, *taps,
+               (warp_lines){lines->base, 8, 0, lines->shift, 0, lines->opaque_bits}, out);
     else
         filter(WARP_SECOND_PASS, *taps, *lines, out);
 }
@@ -124,11 +109,11 @@ static uint32_t midpoint(const warp_midpoints *job, int i)
             sums[c] +=
                 job->weights[t] * (channel_of(job->lines[t] + 4 * i, c) +
                                    channel_of(job->lines[WARP_MIDPOINT_TAPS - 1 - t] + 4 * i, c));
-    int32_t alpha = round_shift(sums[3], WARP_MIDPOINT_BITS);
+    int32_t alpha = warp_round_shift(sums[3], WARP_MIDPOINT_BITS);
     uint32_t pixel = 0;
     for (int c = 0; c < 4; c++) {
         int32_t sum = alpha > 255 ? sums[c] * 255 / alpha : sums[c];
-        pixel |= (uint32_t)clamp(round_shift(sum, WARP_MIDPOINT_BITS), 0, 255) << 8 * c;
+        pixel |= (uint32_t)warp_clamp(warp_round_shift(sum, WARP_MIDPOINT_BITS), 0, 255) << 8 * c;
     }
     return pixel;
 }
@@ -156,12 +141,29 @@ static void transpose(const char *from, ptrdiff_t from_stride, char *to, ptrdiff
             ((uint32_t *)(to + x * to_stride))[y] = ((const uint32_t *)(from + y * from_stride))[x];
 }
 
+static void blend(const void *from, const uint16_t *shares, int count, void *to)
+{
+    const uint32_t bytes = 0x00ff00ff, half = 0x00010001 << (WARP_BLEND_BITS - 1);
+    for (int i = 0; i < count; i++) {
+        uint32_t mixed_in = ((const uint32_t *)from)[i], kept = ((uint32_t *)to)[i], pixel = 0;
+        uint32_t share = shares[i], rest = (1 << WARP_BLEND_BITS) - share;
+        for (int pair = 0; pair < 16; pair += 8)
+            pixel |= (((mixed_in >> pair & bytes) * share + (kept >> pair & bytes) * rest + half) >>
+                          WARP_BLEND_BITS &
+                      bytes)
+                     << pair;
+        ((uint32_t *)to)[i] = pixel;
+    }
+}
+
 void warp_use_plain_argb32(warp_kernels *kernels)
 {
     kernels->row_pixel_bytes = 4 * sizeof(int16_t);
     kernels->first_pass = first_pass;
     kernels->middle_pass = middle_pass;
     kernels->second_pass = second_pass;
+    kernels->convolve = warp_plain_convolve_argb32;
+    kernels->blend = blend;
     kernels->midpoints = midpoints;
     kernels->transpose = transpose;
 }

@@ -46,10 +46,22 @@ static void transpose(const char *from, ptrdiff_t from_stride, char *to, ptrdiff
                    PIXEL_BYTES);
 }
 
+static void blend(const void *from, const uint16_t *shares, int count, void *to)
+{
+    for (int i = 0; i < count; i++) {
+        float share = (float)shares[i] / (1 << WARP_BLEND_BITS), *pixel = (float *)to + 4 * i;
+        for (int c = 0; c < 4 && share > 0; c++)
+            pixel[c] =
+                share * ((const float *)from)[4 * i + c] + (share < 1 ? (1 - share) * pixel[c] : 0);
+    }
+}
+
 void warp_use_plain_float(warp_kernels *kernels)
 {
     kernels->row_pixel_bytes = PIXEL_BYTES;
     kernels->first_pass = kernels->middle_pass = kernels->second_pass = filter;
+    kernels->convolve = warp_plain_convolve_float;
+    kernels->blend = blend;
     kernels->midpoints = midpoints;
     kernels->transpose = transpose;
 }

@@ -24,30 +24,6 @@ static void drop_first(const warp_pass_kernel *pass_kernel, piece *p, int count)
         p->lines.base += count * p->lines.line_step;
 }
 
-/* How many of the first starts are from `low` to `high`. */
-static int count_within(const warp_located *run, const warp_taps *taps, int64_t low, int64_t high)
-{
-    low = warp_max(low - run->origin, run->starts.lowest);
-    high = warp_min(high - run->origin, run->starts.highest);
-    if (low > high)
-        return 0;
-    if (low == run->starts.lowest && high == run->starts.highest)
-        return taps->count;
-    int32_t min = (int32_t)low, max = (int32_t)high;
-    int i = 0;
-    /* Blocks without an early exit, which compilers vectorise. */
-    for (; i + 16 <= taps->count; i += 16) {
-        int32_t outside = 0;
-        for (int k = 0; k < 16; k++)
-            outside |= (taps->start[i + k] - min) | (max - taps->start[i + k]);
-        if (outside < 0)
-            break;
-    }
-    while (i < taps->count && taps->start[i] >= min && taps->start[i] <= max)
-        i++;
-    return i;
-}
-
 /* Beyond a padded edge all taps are one pixel, so one tap will do. */
 static void copy_pixels(const warp_pass_kernel *pass_kernel, const warp_lines *lines, int count,
                         char *out)
@@ -60,7 +36,7 @@ static void filter_in_segment(const warp_pass_kernel *pass_kernel, const warp_lo
                               const piece *p, const warp_edge_segment *s, int count)
 {
     if (s->first < 0) {
-        memset(p->out, 0, (size_t)count * pass_kernel->out_bytes);
+        warp_pass_clear(pass_kernel, p->out, count);
         return;
     }
     warp_lines lines = p->lines;
@@ -93,7 +69,8 @@ static int filter_gathered(const warp_pass_kernel *pass_kernel, const warp_locat
     warp_taps taps = p->taps;
     taps.start = all_zero;
     taps.count = count;
-    warp_lines lines = {pass_kernel->gathered, pass_kernel->in_bytes, line_bytes, 0, 0};
+    warp_lines lines = {pass_kernel->gathered, pass_kernel->in_bytes, line_bytes,
+                        .opaque_bits = pass_kernel->opaque_bits};
     pass_kernel->kernel(&taps, &lines, p->out);
     return count;
 }
@@ -136,13 +113,14 @@ static void filter_piece(const warp_pass_kernel *pass_kernel, const warp_located
     while (p.taps.count > 0) {
         warp_edge_segment s = warp_segment_around(axis, run->origin + p.taps.start[0]);
         int64_t last_inside = s.span.to - reads;
-        int count = count_within(run, &p.taps, s.span.from, last_inside);
+        int count = warp_starts_within(run, p.taps.start, p.taps.count, s.span.from, last_inside);
         if (count > 0) {
             filter_in_segment(pass_kernel, run, &p, &s, count);
         } else if (p.taps.uniform && filter_folded(pass_kernel, run, &p, axis)) {
             return;
         } else {
-            count = count_within(run, &p.taps, last_inside + 1, s.span.to - 1);
+            count =
+                warp_starts_within(run, p.taps.start, p.taps.count, last_inside + 1, s.span.to - 1);
             count = filter_gathered(pass_kernel, run, &p, axis, count);
         }
         drop_first(pass_kernel, &p, count);
@@ -184,8 +162,12 @@ static bool filter_inside(const warp_pass_kernel *pass_kernel, const warp_locate
         first_line < 0 ||
         (plane->lines.length && first_line + run->taps.count > plane->lines.length))
         return false;
-    warp_lines lines = {plane->base + first_line * plane->lines.step, plane->taps.step,
-                        plane->lines.step, (int32_t)shift, plane->ahead};
+    warp_lines lines = {plane->base + first_line * plane->lines.step,
+                        plane->taps.step,
+                        plane->lines.step,
+                        (int32_t)shift,
+                        plane->ahead,
+                        pass_kernel->opaque_bits};
     pass_kernel->kernel(&run->taps, &lines, out);
     return true;
 }
@@ -197,7 +179,9 @@ void warp_filter_plane(const warp_pass_kernel *pass_kernel, const warp_located *
         warp_count_run(pass_kernel, run, plane, line_index, out);
     if (filter_inside(pass_kernel, run, plane, line_index, out))
         return;
-    piece rest = {run->taps, {plane->base, plane->taps.step, 0, 0, plane->ahead}, out};
+    piece rest = {run->taps,
+                  {plane->base, plane->taps.step, 0, 0, plane->ahead, pass_kernel->opaque_bits},
+                  out};
     if (plane->lines.length == 0) {
         filter_piece(pass_kernel, run, rest, &plane->taps);
         return;
@@ -207,7 +191,7 @@ void warp_filter_plane(const warp_pass_kernel *pass_kernel, const warp_located *
         piece p = rest;
         p.taps.count = (int)warp_min(rest.taps.count, s.span.to - line_index);
         if (s.first < 0) {
-            memset(p.out, 0, (size_t)p.taps.count * pass_kernel->out_bytes);
+            warp_pass_clear(pass_kernel, p.out, p.taps.count);
         } else {
             p.lines.base += warp_segment_index(&s, line_index) * plane->lines.step;
             p.lines.line_step = s.direction * plane->lines.step;

@@ -14,8 +14,14 @@ typedef struct warp_pass_kernel {
     warp_filter_kernel *kernel;
     const warp_weight_type *weights;
     int in_bytes, out_bytes;
-    char *gathered; /* WARP_GATHER_BYTES of scratch */
+    char *gathered;       /* WARP_GATHER_BYTES of scratch */
+    uint32_t opaque_bits; /* of what it writes */
 } warp_pass_kernel;
+
+static inline void warp_pass_clear(const warp_pass_kernel *pass_kernel, char *out, int64_t count)
+{
+    warp_clear_bytes(out, (size_t)count * pass_kernel->out_bytes, pass_kernel->opaque_bits);
+}
 
 /* The run's first output is line `line`. */
 void warp_filter_plane(const warp_pass_kernel *pass_kernel, const warp_located *run,

@@ -31,17 +31,9 @@ static bool same_query(const warp_locate_query *a, const warp_locate_query *b)
            same_line(a->mapping.derivative, b->mapping.derivative) &&
            a->mapping.derivative_is_linear == b->mapping.derivative_is_linear &&
            a->outputs.from == b->outputs.from && a->outputs.to == b->outputs.to &&
-           a->max_offset == b->max_offset && a->without_gaps == b->without_gaps;
-}
-
-/* How fast the position moves along the mapping. */
-static double step_at(const warp_row_mapping *mapping, double t)
-{
-    warp_linear n = mapping->numerator, d = mapping->denominator;
-    double denominator = warp_linear_at(d, t);
-    if (d.slope == 0)
-        return n.slope / denominator;
-    return (n.slope * d.at_zero - n.at_zero * d.slope) / (denominator * denominator);
+           a->max_offset == b->max_offset && a->without_gaps == b->without_gaps &&
+           a->every_entry == b->every_entry &&
+           same_line(a->mapping.cross_derivative, b->mapping.cross_derivative);
 }
 
 /* Locates a row with one filter size and a constant step, as every affine row has. False if the
@@ -50,8 +42,7 @@ static bool locate_affine(warp_locator *locator, const warp_locate_query *query,
                           const warp_phase_table *phase_table, double step, int count)
 {
     const warp_row_mapping *mapping = &query->mapping;
-    if (mapping->denominator.slope != 0 || mapping->derivative.slope != 0 ||
-        !(fabs(step) <= STEEPEST_AFFINE_STEP))
+    if (!warp_mapping_is_affine(mapping) || !(fabs(step) <= STEEPEST_AFFINE_STEP))
         return false;
     int64_t past_anchor = query->outputs.from & (ANCHOR_SPACING - 1);
     double at_anchor =
@@ -70,7 +61,8 @@ static bool locate_affine(warp_locator *locator, const warp_locate_query *query,
                                    phase_table->phase_bytes};
     warp_located *located = &locator->located;
     located->taps.count = count;
-    located->taps.uniform = fixed_step == 0;
+    located->taps.uniform = fixed_step == 0 && !query->every_entry;
+    located->monotonic = true;
     located->taps.unit_step = fixed_step >= -(int64_t)FIXED_ONE && fixed_step <= (int64_t)FIXED_ONE;
     located->origin = whole + (position >> 32);
     int32_t last = (int32_t)((samples.position + (count - 1) * fixed_step) >> 32);
@@ -88,8 +80,8 @@ static bool has_unit_step(const warp_row_mapping *mapping, double first, double 
     return warp_linear_at(mapping->denominator, first) *
                    warp_linear_at(mapping->denominator, last) >
                0 &&
-           fabs(step_at(mapping, first)) < short_of_one &&
-           fabs(step_at(mapping, last)) < short_of_one;
+           fabs(warp_mapping_step(mapping, first)) < short_of_one &&
+           fabs(warp_mapping_step(mapping, last)) < short_of_one;
 }
 
 static void locate_varying(warp_locator *locator, const warp_locate_query *query,
@@ -111,8 +103,8 @@ static void locate_varying(warp_locator *locator, const warp_locate_query *query
                                        : locator->kernels->locate_varying;
     count = kernel(&samples, count, locator->start, locator->filter, &located->starts);
     located->taps.count = count;
-    located->taps.unit_step =
-        !query->without_gaps && has_unit_step(&query->mapping, t, t + count - 1);
+    located->taps.unit_step = !query->without_gaps && !query->every_entry &&
+                              has_unit_step(&query->mapping, t, t + count - 1);
 }
 
 /* Four neighbouring samples span three steps, so their starts differ by ceil(3 step), or one less.
@@ -131,7 +123,7 @@ static bool locate(warp_locator *locator, const warp_locate_query *query)
 {
     const warp_weight_source *weight_source = query->weight_source;
     warp_taps *taps = &locator->located.taps;
-    double t = warp_first_centre(query->outputs), step = step_at(&query->mapping, t);
+    double t = warp_first_centre(query->outputs), step = warp_mapping_step(&query->mapping, t);
     int count = (int)warp_min(query->outputs.to - query->outputs.from, WARP_RUN_CAPACITY);
     if (query->without_gaps && fabs(step) > WIDEST_GAP &&
         fabs(step) > WIDEST_GAP + 2 * warp_weight_source_reach(weight_source, step))
@@ -139,6 +131,7 @@ static bool locate(warp_locator *locator, const warp_locate_query *query)
     *taps = (warp_taps){.start = locator->start,
                         .filter = locator->filter,
                         .spread_of_four = spread_of_four(&query->mapping, step)};
+    locator->located.monotonic = false;
     if (weight_source->table) {
         warp_locate_in_table(locator, query, count);
         taps->unit_step = has_unit_step(&query->mapping, t, t + taps->count - 1);
@@ -169,4 +162,32 @@ const warp_located *warp_locate(warp_locator *locator, const warp_locate_query *
         locator->last_query = *query;
     }
     return &locator->located;
+}
+
+int warp_starts_within(const warp_located *run, const int32_t *start, int count, int64_t low,
+                       int64_t high)
+{
+    low = warp_max(low - run->origin, run->starts.lowest);
+    high = warp_min(high - run->origin, run->starts.highest);
+    if (low > high || start[0] < low || start[0] > high)
+        return 0;
+    if (low == run->starts.lowest && high == run->starts.highest)
+        return count;
+    int32_t min = (int32_t)low, max = (int32_t)high;
+    int i = 0;
+    for (int end = count; run->monotonic && end - i > 8;) {
+        int middle = (i + end) / 2;
+        *(start[middle] >= min && start[middle] <= max ? &i : &end) = middle;
+    }
+    /* Blocks without an early exit, which compilers vectorise. */
+    for (; !run->monotonic && i + 16 <= count; i += 16) {
+        int32_t outside = 0;
+        for (int k = 0; k < 16; k++)
+            outside |= (start[i + k] - min) | (max - start[i + k]);
+        if (outside < 0)
+            break;
+    }
+    while (i < count && start[i] >= min && start[i] <= max)
+        i++;
+    return i;
 }

@@ -11,6 +11,7 @@ typedef struct warp_located {
     warp_taps taps;
     int64_t origin; /* the pixel that a start of 0 stands for */
     warp_extremes starts;
+    bool monotonic; /* the starts never rise, or never fall */
 } warp_located;
 
 typedef struct warp_locate_query {
@@ -19,6 +20,7 @@ typedef struct warp_locate_query {
     warp_span outputs;
     int32_t max_offset; /* of any start from the first; at most WARP_MOST_OFFSET */
     bool without_gaps;  /* end the run before it skips many pixels between two filters */
+    bool every_entry;   /* never answer with uniform taps */
 } warp_locate_query;
 
 #define WARP_MAX_OFFSET (1 << 16)
@@ -38,6 +40,11 @@ void warp_locator_init(warp_locator *locator, const warp_kernels *kernels, char 
 
 /* Covers one or more of the query's first outputs, until the next call. NULL without memory. */
 const warp_located *warp_locate(warp_locator *locator, const warp_locate_query *query);
+
+/* How many of these starts, which are some of the run's, are pixels from `low` to `high`, counted
+ * up to the first that is not. */
+int warp_starts_within(const warp_located *run, const int32_t *start, int count, int64_t low,
+                       int64_t high);
 
 /* Computes each output's weights as Nuke does. */
 void warp_locate_in_table(warp_locator *locator, const warp_locate_query *query, int count);

@@ -1,8 +1,12 @@
 #include "algorithms/passes/pass.h"
 
-#include "algorithms/passes/scratch.h"
-
 #include <stdlib.h>
+
+/* Each source row under a strip holds a cache line or two and a TLB entry. A source too large for
+ * the last cache gets narrower strips, since each miss costs more there. */
+#define STRIP_SOURCE_ROWS 1024
+#define LARGE_SOURCE_BYTES 32e6
+#define NARROWEST_STRIP 32
 
 static size_t whole_lines(size_t bytes)
 {
@@ -23,21 +27,31 @@ warp_passes *warp_passes_create(const warp_kernels *kernels, warp_passes_needs n
     warp_locator_init(&passes->first.locator, kernels, needs.table ? memory + sampled : NULL);
     warp_locator_init(&passes->second.locator, kernels,
                       needs.table ? memory + sampled + WARP_SAMPLED_BYTES : NULL);
-    passes->first.pass_kernel = (warp_pass_kernel){kernels->first_pass, kernels->weights, pixel,
-                                                   row_pixel, memory + gathered};
-    passes->second.pass_kernel = (warp_pass_kernel){kernels->second_pass, kernels->weights,
-                                                    row_pixel, pixel, memory + gathered};
-    passes->middle = (warp_pass_kernel){kernels->middle_pass, kernels->weights, row_pixel,
-                                        row_pixel, memory + gathered};
+    passes->first.pass_kernel = (warp_pass_kernel){kernels->first_pass, kernels->weights,  pixel,
+                                                   row_pixel,           memory + gathered, 0};
+    passes->second.pass_kernel =
+        (warp_pass_kernel){kernels->second_pass, kernels->weights,    row_pixel, pixel,
+                           memory + gathered,    kernels->opaque_bits};
+    passes->middle = (warp_pass_kernel){
+        kernels->middle_pass, kernels->weights, row_pixel, row_pixel, memory + gathered, 0};
+    passes->kernels = kernels;
+    passes->box = (warp_buffer){.holds_source = true};
     passes->row = needs.row ? memory + row : NULL;
     return passes;
+}
+
+void warp_passes_free(warp_passes *passes)
+{
+    if (passes)
+        warp_scratch_free(passes->box.memory);
+    warp_scratch_free(passes);
 }
 
 bool warp_pass_run(warp_pass *pass, const warp_weight_source *weight_source,
                    const warp_row_mapping *mapping, const warp_plane *plane, warp_span outputs,
                    char *out)
 {
-    warp_locate_query query = {weight_source, *mapping, outputs, WARP_MAX_OFFSET, false};
+    warp_locate_query query = {weight_source, *mapping, outputs, .max_offset = WARP_MAX_OFFSET};
     while (!warp_span_is_empty(query.outputs)) {
         const warp_located *run = warp_locate(&pass->locator, &query);
         if (!run)
@@ -61,21 +75,36 @@ warp_span warp_outputs_touching(const warp_weight_source *weight_source,
             warp_weight_source_reach(weight_source, warp_largest_derivative(mapping, outputs));
         warp_span cut = warp_span_landing_between(outputs, mapping, (double)inputs.from - reach,
                                                   (double)inputs.to + reach);
-        if (mapping->denominator.slope == 0 && mapping->derivative.slope == 0)
+        if (warp_mapping_is_affine(mapping))
             return cut;
         outputs = cut;
     }
     return outputs;
 }
 
-char *warp_clear_around(warp_span outputs, warp_span kept, int pixel_bytes, char *out)
+warp_span warp_inputs_read(const warp_weight_source *weight_source, const warp_row_mapping *mapping,
+                           warp_span outputs)
+{
+    double largest = warp_largest_derivative(mapping, outputs);
+    double from = warp_first_centre(outputs), to = warp_last_centre(outputs);
+    if (!(warp_linear_at(mapping->denominator, from) * warp_linear_at(mapping->denominator, to) >
+          0))
+        return (warp_span){-2 * WARP_MAX_SIDE, 2 * WARP_MAX_SIDE};
+    double a = warp_clamp_position(warp_mapping_position(mapping, from));
+    double b = warp_clamp_position(warp_mapping_position(mapping, to));
+    double reach = warp_weight_source_reach(weight_source, largest) + WARP_OVERREAD;
+    return (warp_span){warp_floor(fmin(a, b) - reach), warp_floor(fmax(a, b) + reach) + 1};
+}
+
+char *warp_clear_around(warp_span outputs, warp_span kept, const warp_pass_kernel *pass_kernel,
+                        char *out)
 {
     if (kept.from > outputs.from)
-        memset(out, 0, (size_t)(kept.from - outputs.from) * pixel_bytes);
+        warp_pass_clear(pass_kernel, out, kept.from - outputs.from);
     if (kept.to < outputs.to)
-        memset(out + (kept.to - outputs.from) * pixel_bytes, 0,
-               (size_t)(outputs.to - kept.to) * pixel_bytes);
-    return out + (kept.from - outputs.from) * pixel_bytes;
+        warp_pass_clear(pass_kernel, out + (kept.to - outputs.from) * pass_kernel->out_bytes,
+                        outputs.to - kept.to);
+    return out + (kept.from - outputs.from) * pass_kernel->out_bytes;
 }
 
 ptrdiff_t warp_prefetch_distance(const warp_plane *plane, const warp_weight_source *weight_source,
@@ -89,4 +118,21 @@ ptrdiff_t warp_prefetch_distance(const warp_plane *plane, const warp_weight_sour
     pixels =
         movement > 0 ? pixels + 2 * warp_weight_source_reach(weight_source, movement) : -pixels;
     return (ptrdiff_t)pixels * plane->taps.step;
+}
+
+int warp_strip_width_over(const warp_plane *source, bool affine_rows, double rows, double columns)
+{
+    const warp_axis *lines = &source->lines, *taps = &source->taps;
+    const warp_axis *down = labs(lines->step) > labs(taps->step) ? lines : taps;
+    bool large = fabs((double)down->step * down->length) > LARGE_SOURCE_BYTES;
+    double step = fmax(rows, columns);
+    /* A small picture on a wide canvas stays in the cache, and whole rows clear faster. */
+    if (lines->edge == WARP_EDGE_NONE && affine_rows &&
+        warp_max(lines->length, taps->length) < fmin(step, 1) * WARP_RUN_CAPACITY / 2)
+        return WARP_MAX_SIDE;
+    int width = large ? WARP_RUN_CAPACITY / 2 : WARP_RUN_CAPACITY;
+    while (width > NARROWEST_STRIP &&
+           (width * rows > STRIP_SOURCE_ROWS || width * step > WARP_ROW_CAPACITY))
+        width /= 2;
+    return width;
 }

@@ -60,3 +60,22 @@ void warp_gather_line(const char *line, const warp_axis *axis, warp_span span, i
     else
         gather(line, axis, span, 16, to);
 }
+
+void warp_gather_box(const warp_plane *plane, warp_area box, char *to, ptrdiff_t stride)
+{
+    const warp_axis *columns = &plane->lines, *rows = &plane->taps;
+    size_t bytes = (size_t)(warp_span_length(box.x) * columns->step);
+    bool inside = box.x.from >= columns->origin && box.x.to <= columns->origin + columns->length;
+    for (int64_t y = box.y.from; y < box.y.to; y++, to += stride) {
+        int row = warp_edge_index(y - rows->origin, rows->length, rows->edge);
+        if (row < 0)
+            memset(to, 0, bytes);
+        else if (inside)
+            memcpy(to,
+                   plane->base + row * rows->step + (box.x.from - columns->origin) * columns->step,
+                   bytes);
+        else
+            warp_gather_line(plane->base + row * rows->step, columns, box.x, (int)columns->step,
+                             to);
+    }
+}

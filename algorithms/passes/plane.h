@@ -27,6 +27,11 @@ static inline warp_span warp_axis_extent(const warp_axis *axis)
     return (warp_span){axis->origin, axis->origin + axis->length};
 }
 
+static inline bool warp_axis_holds(const warp_axis *axis, double position)
+{
+    return position > (double)axis->origin && position < (double)(axis->origin + axis->length);
+}
+
 /* Coordinates that map to pixels in a straight line: `first` for span.from, then by `direction`.
  * Where they are transparent, first is -1. */
 typedef struct warp_edge_segment {
@@ -44,5 +49,8 @@ static inline int warp_segment_index(const warp_edge_segment *segment, int64_t c
 /* Copies a span of a line, whose first real pixel is at `line`, side by side. */
 void warp_gather_line(const char *line, const warp_axis *axis, warp_span span, int pixel_bytes,
                       char *to);
+
+/* Copies a box of a plane whose lines are side by side in memory: x is lines, and y is taps. */
+void warp_gather_box(const warp_plane *plane, warp_area box, char *to, ptrdiff_t stride);
 
 #endif

@@ -85,7 +85,7 @@ bool warp_buffer_reserve(warp_buffer *buffer, size_t bytes)
         return true;
     warp_scratch_free(buffer->memory);
     buffer->bytes = bytes + bytes / 8;
-    buffer->memory = warp_scratch_allocate(buffer->bytes, false);
+    buffer->memory = warp_scratch_allocate(buffer->bytes, buffer->holds_source);
     return buffer->memory != NULL;
 }
 

@@ -22,6 +22,7 @@ static inline ptrdiff_t warp_unaliased_stride(ptrdiff_t row_bytes)
 typedef struct warp_buffer {
     char *memory;
     size_t bytes;
+    bool holds_source; /* as above */
 } warp_buffer;
 
 /* False without memory. */

@@ -31,15 +31,15 @@ warp_derivatives warp_proposal_derivatives(const warp_matrix *matrix, warp_point
                               warp_mapping_derivative(&second, point.x)};
 }
 
-static double taps_for(const warp_shape *shape, double derivative)
+double warp_taps_for(const warp_shape *shape, double derivative)
 {
     return 2 * warp_shape_reach(shape, fmin(fmax(fabs(derivative), 1), WARP_MAX_SIZE));
 }
 
 double warp_taps_per_pixel(const warp_shape *shape, warp_derivatives d)
 {
-    double second = taps_for(shape, d.second);
-    return second + fmin(fabs(d.second), second) * taps_for(shape, d.first);
+    double second = warp_taps_for(shape, d.second);
+    return second + fmin(fabs(d.second), second) * warp_taps_for(shape, d.first);
 }
 
 typedef struct clamped_passes {
@@ -58,7 +58,7 @@ static double clamped_taps_at(const void *context, warp_point point)
     /* Beyond a padded edge the first filter has one tap. */
     if (request->edge == WARP_EDGE_PAD &&
         (p.x < 0 || p.y < 0 || p.x > request->source_width || p.y > request->source_height))
-        return 2 * taps_for(passes->shape, d.second);
+        return 2 * warp_taps_for(passes->shape, d.second);
     return warp_taps_per_pixel(passes->shape, d);
 }
 

@@ -21,6 +21,9 @@ typedef warp_derivatives warp_derivatives_at(const warp_matrix *m, warp_point po
 
 warp_derivatives_at warp_proposal_derivatives;
 
+/* The taps of one filter, with its size clamped. */
+double warp_taps_for(const warp_shape *shape, double derivative);
+
 /* What a destination pixel costs in both passes. */
 double warp_taps_per_pixel(const warp_shape *shape, warp_derivatives derivatives);
 

@@ -7,12 +7,6 @@
 /* A run's starts may stray this far either way, and its taps still fit in the buffer. */
 #define MAX_ROW_OFFSET ((WARP_ROW_CAPACITY - WARP_MAX_TAPS) / 2)
 
-/* Each source row under a strip holds a cache line or two and a TLB entry. A source too large for
- * the last cache gets narrower strips, since each miss costs more there. */
-#define STRIP_SOURCE_ROWS 1024
-#define LARGE_SOURCE_BYTES 32e6
-#define NARROWEST_STRIP 32
-
 /* The part of the intermediate row that the buffer holds. */
 typedef struct window {
     int64_t origin; /* the u of the buffer's first pixel */
@@ -64,10 +58,9 @@ static bool is_finite(warp_linear line)
 
 static bool is_in_source(const warp_two_pass_row *row, double x)
 {
-    const warp_axis *lines = &row->source->lines, *taps = &row->source->taps;
-    double u = warp_mapping_position(&row->second, x), v = warp_linear_at(row->first.numerator, u);
-    return u > (double)lines->origin && u < (double)(lines->origin + lines->length) &&
-           v > (double)taps->origin && v < (double)(taps->origin + taps->length);
+    double u = warp_mapping_position(&row->second, x);
+    return warp_axis_holds(&row->source->lines, u) &&
+           warp_axis_holds(&row->source->taps, warp_linear_at(row->first.numerator, u));
 }
 
 static warp_span drawn_pixels(const warp_two_pass_row *row, warp_span pixels)
@@ -86,11 +79,10 @@ static warp_span drawn_pixels(const warp_two_pass_row *row, warp_span pixels)
 bool warp_two_pass_run(warp_passes *passes, const warp_two_pass_row *row, warp_span pixels,
                        char *out)
 {
-    const warp_pass_kernel *second =
-        row->unfinished ? &passes->middle : &passes->second.pass_kernel;
+    const warp_pass_kernel *second = warp_last_kernel(passes, row->unfinished);
     warp_locate_query query = {row->second_weights, row->second, drawn_pixels(row, pixels),
-                               MAX_ROW_OFFSET, true};
-    out = warp_clear_around(pixels, query.outputs, second->out_bytes, out);
+                               MAX_ROW_OFFSET, .without_gaps = true};
+    out = warp_clear_around(pixels, query.outputs, second, out);
     window w = {0};
     while (!warp_span_is_empty(query.outputs)) {
         const warp_located *run = warp_locate(&passes->second.locator, &query);
@@ -118,19 +110,15 @@ ptrdiff_t warp_row_prefetch_distance(const warp_two_pass_row *row, warp_span pix
 
 int warp_strip_width(const warp_two_pass_row *row, double x)
 {
-    const warp_axis *lines = &row->source->lines, *taps = &row->source->taps;
-    bool transposed = labs(lines->step) > labs(taps->step);
-    const warp_axis *rows = transposed ? lines : taps;
-    bool large = fabs((double)rows->step * rows->length) > LARGE_SOURCE_BYTES;
-    double columns = fabs(warp_mapping_derivative(&row->second, x));
-    double source_rows = columns * (transposed ? 1 : fabs(row->first.numerator.slope));
-    /* A small picture on a wide canvas stays in the cache, and whole rows clear faster. */
-    if (lines->edge == WARP_EDGE_NONE && row->second.denominator.slope == 0 &&
-        warp_max(lines->length, taps->length) < fmin(columns, 1) * WARP_RUN_CAPACITY / 2)
-        return WARP_MAX_SIDE;
-    int width = large ? WARP_RUN_CAPACITY / 2 : WARP_RUN_CAPACITY;
-    while (width > NARROWEST_STRIP &&
-           (width * source_rows > STRIP_SOURCE_ROWS || width * columns > WARP_ROW_CAPACITY))
-        width /= 2;
-    return width;
+    bool transposed = labs(row->source->lines.step) > labs(row->source->taps.step);
+    double along_u = fabs(warp_mapping_derivative(&row->second, x));
+    double along_v = along_u * fabs(row->first.numerator.slope);
+    return warp_strip_width_over(row->source, row->second.denominator.slope == 0,
+                                 transposed ? along_u : along_v, transposed ? along_v : along_u);
+}
+
+warp_area warp_two_pass_reads(const warp_two_pass_row *row, warp_span pixels)
+{
+    warp_span columns = warp_inputs_read(row->second_weights, &row->second, pixels);
+    return (warp_area){columns, warp_inputs_read(row->first_weights, &row->first, columns)};
 }

@@ -16,11 +16,13 @@ typedef struct warp_two_pass_row {
 bool warp_two_pass_run(warp_passes *passes, const warp_two_pass_row *row, warp_span pixels,
                        char *out);
 
+/* A bound on the source pixels that these visible pixels read: x is u, and y is v. */
+warp_area warp_two_pass_reads(const warp_two_pass_row *row, warp_span pixels);
+
 /* The source's `ahead` for these pixels of this row, and of the rows near it. */
 ptrdiff_t warp_row_prefetch_distance(const warp_two_pass_row *row, warp_span pixels);
 
-/* Rows are drawn in strips about this wide at pixel x, so that the source under one row is still
- * in the cache for the next. */
+/* warp_strip_width_over, at pixel x of this row. */
 int warp_strip_width(const warp_two_pass_row *row, double x);
 
 #endif

@@ -38,6 +38,7 @@ bool peer_is_opaque(const warp_image *image)
 {
     switch (image->format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         for (int y = 0; y < image->height; y++) {
             const uint32_t *row = warp_pixel_at(image, 0, y);
             for (int x = 0; x < image->width; x++)
@@ -69,6 +70,7 @@ void peer_clamp_to_alpha(const warp_image *image)
 {
     switch (image->format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         for (int y = 0; y < image->height; y++)
             clamp_argb32_row(warp_pixel_at(image, 0, y), image->width);
         break;

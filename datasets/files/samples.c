@@ -108,6 +108,8 @@ static bool pixel_is_opaque(const void *pixel, warp_format format, unsigned max)
     switch (format) {
     case WARP_ARGB32:
         return *(const uint32_t *)pixel >= 0xFF000000U;
+    case WARP_XRGB32:
+        return true;
     case WARP_RGBA_FLOAT:
         break;
     }
@@ -133,6 +135,7 @@ static bool pixel_is_grey(const void *pixel, warp_format format)
 {
     switch (format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         return (*(const uint32_t *)pixel & 0xFFFF) == (*(const uint32_t *)pixel >> 8 & 0xFFFF);
     case WARP_RGBA_FLOAT:
         break;

@@ -35,6 +35,7 @@ static void store_opaque(void *pixel, warp_format format, uint32_t rgb)
 {
     switch (format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         *(uint32_t *)pixel = 0xFF000000 | rgb;
         break;
     case WARP_RGBA_FLOAT:

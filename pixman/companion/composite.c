@@ -40,6 +40,7 @@ static pixman_format_code_t pixman_format_of(warp_format format)
 {
     switch (format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         return PIXMAN_a8r8g8b8;
     case WARP_RGBA_FLOAT:
         return PIXMAN_rgba_float;

@@ -1,4 +1,5 @@
 /* The public interface refuses what is wrong, with a status and one line, and touches nothing. */
+#include "algorithms/kernels/isa.h"
 #include "tests/support/walk.h"
 
 #include <limits.h>
@@ -66,14 +67,14 @@ static void a_wrong_name_gets_the_right_ones(const warp_algorithm *algorithm)
     ASSERT_REFUSED_WITH(request.filter = "cubic:1", WARP_INVALID, "cubic");
     ASSERT_REFUSED_WITH(request.variant = "colour=red", WARP_INVALID, "variant");
     ASSERT_REFUSED_WITH(request.edge = (warp_edge)4, WARP_INVALID, "edge");
-    ASSERT_REFUSED_WITH(request.format = (warp_format)2, WARP_INVALID, "format");
+    ASSERT_REFUSED_WITH(request.format = (warp_format)WARP_FORMAT_COUNT, WARP_INVALID, "format");
 }
 
 static void an_instruction_set_is_never_quietly_replaced(const warp_algorithm *algorithm)
 {
     warp_request request = sound;
     warp_plan *plan;
-    request.isa = "avx512";
+    request.isa = warp_isa_available("neon") ? "avx2" : "neon";
     assert_int_equal(warp_plan_create(algorithm, &request, &plan, NULL), WARP_UNSUPPORTED);
     request.isa = "nonsense";
     assert_int_not_equal(warp_plan_create(algorithm, &request, &plan, NULL), WARP_OK);

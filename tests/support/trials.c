@@ -56,8 +56,8 @@ static warp_matrix draw_matrix(uint64_t *seed, const warp_request *sizes)
 
 static bool is_slow(const warp_algorithm *algorithm)
 {
-    return strcmp(algorithm->name, "supersample") == 0 || strcmp(algorithm->name, "direct") == 0 ||
-           strcmp(algorithm->name, "ewa") == 0 || strcmp(algorithm->name, "imagemagick") == 0;
+    return strcmp(algorithm->name, "supersample") == 0 || strcmp(algorithm->name, "ewa") == 0 ||
+           strcmp(algorithm->name, "imagemagick") == 0;
 }
 
 /* Mostly none; else one of the switches that the algorithm has. */

@@ -47,6 +47,7 @@ static gl_format gl_format_of(warp_format format)
 {
     switch (format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         return (gl_format){GL_BGRA_EXT, GL_BGRA_EXT, GL_UNSIGNED_BYTE};
     case WARP_RGBA_FLOAT:
         return (gl_format){GL_RGBA32F, GL_RGBA, GL_FLOAT};

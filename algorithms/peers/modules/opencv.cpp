@@ -82,6 +82,7 @@ cv::Mat wrap(const warp_image *image)
 {
     switch (image->format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         return {image->height, image->width, CV_8UC4, image->pixels};
     case WARP_RGBA_FLOAT:
         return {image->height, image->width, CV_32FC4, image->pixels};

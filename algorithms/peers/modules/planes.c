@@ -13,6 +13,7 @@ static void split_row(const warp_image *image, int y, int channel, void *samples
     int width = image->width, shift = argb32_shifts[channel];
     switch (image->format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         for (int x = 0; x < width; x++)
             ((uint8_t *)samples)[x] = (uint8_t)(((const uint32_t *)row)[x] >> shift);
         break;
@@ -51,6 +52,7 @@ static void merge_row(const peer_planes *planes, int count, const warp_image *im
         samples[c] = planes->plane[c] + y * planes->stride;
     switch (image->format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         for (int x = 0; x < image->width; x++) {
             uint32_t pixel = 0;
             for (int c = 0; c < PLANE_COUNT; c++)

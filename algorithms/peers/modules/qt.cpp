@@ -75,6 +75,7 @@ QImage::Format format_of(const warp_image *image)
 {
     switch (image->format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         return QImage::Format_ARGB32_Premultiplied;
     case WARP_RGBA_FLOAT:
         return QImage::Format_RGBA32FPx4_Premultiplied;

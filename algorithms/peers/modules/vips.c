@@ -89,6 +89,7 @@ static VipsBandFormat band_format(warp_format format)
 {
     switch (format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         return VIPS_FORMAT_UCHAR;
     case WARP_RGBA_FLOAT:
         return VIPS_FORMAT_FLOAT;

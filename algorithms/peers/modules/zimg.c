@@ -76,6 +76,7 @@ static zimg_image_format plane_format(warp_span columns, warp_span rows, warp_fo
     plane.pixel_range = ZIMG_RANGE_FULL;
     switch (format) {
     case WARP_ARGB32:
+    case WARP_XRGB32:
         plane.pixel_type = ZIMG_PIXEL_BYTE;
         break;
     case WARP_RGBA_FLOAT:

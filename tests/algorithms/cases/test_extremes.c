@@ -154,7 +154,7 @@ static void a_reduction_past_128_is_right_or_warned_of(const warp_algorithm *alg
             assert_flat(&result, (double[]){100, 100, 100, 255}, 4);
             continue;
         }
-        assert_true(keeps_the_clamp(algorithm) || strcmp(algorithm->name, "direct") == 0);
+        assert_true(keeps_the_clamp(algorithm));
         assert_near(level_at(&result, 0, 0, 3), 255, 0);
     }
 }

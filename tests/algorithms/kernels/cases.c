@@ -104,8 +104,9 @@ static int prepare_pass(const warp_kernels *plain, const case_shape *shape, bool
                                               [DOWN_MIRRORED_COLUMNS] = {ROW_BYTES, -pixel},
                                               [DOWN_ONE_COLUMN] = {ROW_BYTES, 0}};
     prepare_taps(&pass_taps, plain, shape, extreme);
-    pass_lines = (warp_lines){middle, steps[shape->layout][0], steps[shape->layout][1],
-                              case_below(5) - 2, 0};
+    pass_lines =
+        (warp_lines){middle, steps[shape->layout][0], steps[shape->layout][1], case_below(5) - 2,
+                     0,      plain->opaque_bits};
     return shape->count;
 }
 
@@ -141,6 +142,53 @@ static size_t second_pass(const warp_kernels *kernels, char *out)
 {
     kernels->second_pass(&pass_taps.taps, &pass_lines, out);
     return bytes_of(pass_taps.taps.count);
+}
+
+static warp_convolution convolution;
+
+static int prepare_convolution(const warp_kernels *plain, const case_shape *shape, bool extreme)
+{
+    static case_taps across, down;
+    case_shape other = *shape;
+    other.step = extreme ? case_between(-1, 1) : shape->step / 2;
+    other.size = extreme && case_below(2) ? case_between(1, 2) : shape->size;
+    prepare_taps(&across, plain, shape, extreme);
+    prepare_taps(&down, plain, &other, extreme);
+    across.taps.uniform = down.taps.uniform = false;
+    convolution =
+        (warp_convolution){across.taps,        down.taps, middle,
+                           plain->pixel_bytes, ROW_BYTES, .opaque_bits = plain->opaque_bits};
+    if (extreme) {
+        convolution.pixel_step *= case_below(2) ? 1 : -case_below(2);
+        convolution.stride *= case_below(3) - 1;
+        convolution.unfinished = case_below(3) == 0;
+    }
+    return shape->count;
+}
+
+static size_t convolve(const warp_kernels *kernels, char *out)
+{
+    kernels->convolve(&convolution, out);
+    return bytes_of(convolution.across.count);
+}
+
+static uint16_t shares[WARP_RUN_CAPACITY + WARP_RUN_SLACK];
+static int blend_count;
+
+static int prepare_blend(const warp_kernels *plain, const case_shape *shape, bool extreme)
+{
+    (void)plain;
+    (void)extreme;
+    for (int i = 0; i < shape->count; i++)
+        shares[i] = (uint16_t)case_below((1 << WARP_BLEND_BITS) + 1);
+    return blend_count = shape->count;
+}
+
+static size_t blend(const warp_kernels *kernels, char *out)
+{
+    memcpy(out, noise, (size_t)(blend_count + 16) * kernels->pixel_bytes);
+    kernels->blend(middle, shares, blend_count, out);
+    return bytes_of(blend_count);
 }
 
 static warp_midpoints midpoints_job;
@@ -230,6 +278,8 @@ static int prepare_varying(const warp_kernels *plain, const case_shape *shape, b
     mapping.numerator.at_zero *= extreme ? pow(10, case_below(11)) : 1;
     mapping.denominator = shape->uniform ? (warp_linear){0, 1} : random_linear(change, 0.5, 2);
     mapping.derivative = random_linear(change / 2, -4, 4);
+    if (extreme && case_below(3) == 0)
+        mapping.cross_derivative = random_linear(change / 2, -4, 4);
     classes = (warp_size_classes){1, WARP_MAX_SIZE, extreme ? 15 + case_below(9) : 18};
     int32_t size_class = warp_size_class(&classes, warp_mapping_derivative(&mapping, 0.5));
     table = (warp_phase_table){.class_bytes = 4096, .phase_bytes = 16};
@@ -266,6 +316,14 @@ static const case_shape later_pass_shapes[] = {
     {"cubic, size 4", "catmull-rom", 4, 4, ALONG_ONE_ROW, false, 256},
     {"cubic, down columns", "catmull-rom", 2, 0, DOWN_COLUMNS, true, 256},
     {0}};
+static const case_shape convolution_shapes[] = {
+    {"tent", "tent", 1, 0.866, ALONG_ONE_ROW, false, 256},
+    {"cubic", "catmull-rom", 1, 0.866, ALONG_ONE_ROW, false, 256},
+    {"cubic, size 1.2", "catmull-rom", 1.2, 1, ALONG_ONE_ROW, false, 256},
+    {"lanczos3", "lanczos3", 1, 0.866, ALONG_ONE_ROW, false, 256},
+    {"lanczos5", "lanczos5", 1, 0.866, ALONG_ONE_ROW, false, 256},
+    {"cubic, size 4", "catmull-rom", 4, 3.4, ALONG_ONE_ROW, false, 64},
+    {0}};
 static const case_shape one_shape[] = {{"", "tent", 1, 0.866, ALONG_ONE_ROW, false, 512}, {0}};
 
 /* clang-format off */
@@ -276,6 +334,8 @@ const kernel_case kernel_cases[] = {
     CASE(first_pass, prepare_on_pixels, first_pass_shapes),
     CASE(middle_pass, prepare_on_row_pixels, later_pass_shapes),
     CASE(second_pass, prepare_on_row_pixels, later_pass_shapes),
+    CASE(convolve, prepare_convolution, convolution_shapes),
+    CASE(blend, prepare_blend, one_shape),
     CASE(midpoints, prepare_midpoints, one_shape),
     CASE(transpose, prepare_transpose, one_shape),
     CASE(locate_affine, prepare_affine, one_shape),

@@ -21,10 +21,11 @@ static int tests, failures;
  * never hands over to the plain one, unless it is listed here. */
 static bool may_be_plain(const warp_kernels *kernels, warp_format format, const char *kernel)
 {
-    bool is_float = warp_formats[format].is_float, transposes = !strcmp(kernel, "transpose");
+    bool is_float = warp_formats[format].is_float,
+         copies = !strcmp(kernel, "transpose") || !strcmp(kernel, "blend");
     if (!strcmp(kernels->isa, "neon"))
-        return is_float || transposes || !strncmp(kernel, "locate", 6);
-    return is_float && transposes;
+        return is_float || copies || !strncmp(kernel, "locate", 6);
+    return is_float && copies;
 }
 
 static bool outputs_agree(size_t bytes)
@@ -65,7 +66,7 @@ static warp_request random_request(const warp_image *source)
 /* On one thread in plain C, and on three with the set under test. */
 static bool warps_agree(const pair *p, const kernel_case *unused __attribute__((unused)))
 {
-    static const char *const names[] = {"rowbuffer", "fullbuffer", "adaptive"};
+    static const char *const names[] = {"rowbuffer", "fullbuffer", "adaptive", "direct"};
     const warp_algorithm *algorithm =
         warp_algorithm_named(names[case_below(sizeof names / sizeof *names)]);
     warp_image source = p->noise;
