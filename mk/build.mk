@@ -14,7 +14,7 @@ PACKAGE_LIBS := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm -ldl -pth
 sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-LIBRARY_FOLDERS := core geometry filters kernels passes fullbuffer adaptive reference
+LIBRARY_FOLDERS := core geometry filters kernels passes fullbuffer adaptive upright reference
 LIBRARY_SOURCES := $(addprefix algorithms/,plan.c table.c rowbuffer.c direct.c) $(call sources_in,$(LIBRARY_FOLDERS:%=algorithms/%))
 # pixman and cairo link into the command. The other peers are modules: see mk/peers.mk.
 LINKED_PEER_SOURCES := $(filter-out algorithms/peers/modules/%,$(call sources_in,algorithms/peers))

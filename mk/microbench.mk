@@ -1,5 +1,5 @@
 # The kernels one at a time. The same-bytes test runs the same cases.
-KERNEL_CASES := tests/algorithms/kernels/cases.c
+KERNEL_CASES := $(addprefix tests/algorithms/kernels/,cases.c upright_cases.c)
 MICROBENCH := $(BUILD)/microbench
 
 $(BUILD)/tests/algorithms/kernels/test_same_bytes: $(call objects_of,$(KERNEL_CASES))

@@ -7,6 +7,7 @@ typedef struct instruction_set {
     const char *name;
     bool (*available)(void); /* NULL if this build is for another architecture */
     warp_kernel_installer *any_format, *by_format[WARP_FORMAT_COUNT]; /* NULL: nothing to add */
+    warp_upright_installer *upright;
 } instruction_set;
 
 static bool always(void)
@@ -37,18 +38,21 @@ static const instruction_set sets[] = {
      warp_use_plain_locating,
      {[WARP_ARGB32] = warp_use_plain_argb32,
       [WARP_XRGB32] = warp_use_plain_argb32,
-      [WARP_RGBA_FLOAT] = warp_use_plain_float}},
+      [WARP_RGBA_FLOAT] = warp_use_plain_float},
+     warp_use_plain_upright},
 #if defined(__x86_64__)
     {"avx2",
      has_avx2,
      warp_use_avx2_locating,
      {[WARP_ARGB32] = warp_use_avx2_argb32,
       [WARP_XRGB32] = warp_use_avx2_argb32,
-      [WARP_RGBA_FLOAT] = warp_use_avx2_float}},
+      [WARP_RGBA_FLOAT] = warp_use_avx2_float},
+     NULL},
     {"avx512",
      has_avx512,
      NULL,
-     {[WARP_ARGB32] = warp_use_avx512_convolve, [WARP_XRGB32] = warp_use_avx512_convolve}},
+     {[WARP_ARGB32] = warp_use_avx512_convolve, [WARP_XRGB32] = warp_use_avx512_convolve},
+     NULL},
 #else
     {.name = "avx2"},
     {.name = "avx512"},
@@ -57,7 +61,8 @@ static const instruction_set sets[] = {
     {"neon",
      always,
      NULL,
-     {[WARP_ARGB32] = warp_use_neon_argb32, [WARP_XRGB32] = warp_use_neon_argb32}},
+     {[WARP_ARGB32] = warp_use_neon_argb32, [WARP_XRGB32] = warp_use_neon_argb32},
+     NULL},
 #else
     {.name = "neon"},
 #endif
@@ -129,6 +134,8 @@ warp_status warp_choose_kernels(const char *isa, warp_format format, warp_kernel
             set->any_format(kernels);
         if (is_available(set) && set->by_format[format])
             set->by_format[format](kernels);
+        if (is_available(set) && set->upright)
+            set->upright(&kernels->upright, format);
     }
     return WARP_OK;
 }

@@ -9,6 +9,7 @@
 
 #include "algorithms/filters/phase_table.h"
 #include "algorithms/geometry/passes.h"
+#include "algorithms/kernels/upright.h"
 
 /* 255 << 6 leaves an int16_t room for a filter to overshoot to twice full scale. */
 #define WARP_ROW_BITS 6
@@ -165,6 +166,7 @@ typedef struct warp_kernels {
     const warp_weight_type *weights;
     int pixel_bytes, row_pixel_bytes;
     uint32_t opaque_bits;
+    warp_upright_kernels upright;
 
     warp_filter_kernel *first_pass;  /* pixels to row pixels */
     warp_filter_kernel *middle_pass; /* row pixels to row pixels, for a third pass to finish */

@@ -330,7 +330,7 @@ static const case_shape one_shape[] = {{"", "tent", 1, 0.866, ALONG_ONE_ROW, fal
 #define CASE(name, prepare, typical) {#name, offsetof(warp_kernels, name), prepare, name, typical}
 /* clang-format on */
 
-const kernel_case kernel_cases[] = {
+static const kernel_case kernel_cases[] = {
     CASE(first_pass, prepare_on_pixels, first_pass_shapes),
     CASE(middle_pass, prepare_on_row_pixels, later_pass_shapes),
     CASE(second_pass, prepare_on_row_pixels, later_pass_shapes),
@@ -341,11 +341,17 @@ const kernel_case kernel_cases[] = {
     CASE(locate_affine, prepare_affine, one_shape),
     CASE(locate_varying, prepare_varying, one_shape),
 };
-const size_t kernel_case_count = sizeof kernel_cases / sizeof *kernel_cases;
 
 _Static_assert(sizeof kernel_cases / sizeof *kernel_cases * sizeof(warp_filter_kernel *) ==
                    sizeof(warp_kernels) - offsetof(warp_kernels, first_pass),
                "every entry of the kernel table needs a case");
+
+const kernel_case *kernel_case_at(size_t index)
+{
+    size_t count = sizeof kernel_cases / sizeof *kernel_cases;
+    const kernel_case *each = index < count ? &kernel_cases[index] : &upright_cases[index - count];
+    return each->name ? each : NULL;
+}
 
 bool case_differs(const kernel_case *each, const warp_kernels *a, const warp_kernels *b)
 {

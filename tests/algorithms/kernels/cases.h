@@ -39,8 +39,11 @@ typedef struct kernel_case {
     const case_shape *typical; /* ends in one without a name */
 } kernel_case;
 
-extern const kernel_case kernel_cases[];
-extern const size_t kernel_case_count;
+/* The cases in turn, then NULL. */
+const kernel_case *kernel_case_at(size_t index);
+
+/* Those that upright_cases.c holds. They end in one without a name. */
+extern const kernel_case upright_cases[];
 
 /* Whether two tables have different functions for the case. */
 bool case_differs(const kernel_case *each, const warp_kernels *a, const warp_kernels *b);

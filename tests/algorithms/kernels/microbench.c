@@ -55,7 +55,8 @@ static void time_format(warp_format format, const char *only)
             printf(" %16s", sets[count++].isa);
     printf("\n");
     case_noise(format, true);
-    for (const kernel_case *each = kernel_cases; each < kernel_cases + kernel_case_count; each++)
+    const kernel_case *each;
+    for (size_t i = 0; (each = kernel_case_at(i)); i++)
         for (const case_shape *shape = each->typical; strstr(each->name, only) && shape->name;
              shape++)
             time_shape(each, shape, sets, count);

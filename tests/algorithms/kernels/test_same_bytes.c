@@ -117,7 +117,8 @@ static void check_set(const char *isa, warp_format format)
         report(&p, "kernels", true, " # SKIP this CPU lacks them");
         return;
     }
-    for (const kernel_case *each = kernel_cases; each < kernel_cases + kernel_case_count; each++) {
+    const kernel_case *each;
+    for (size_t i = 0; (each = kernel_case_at(i)); i++) {
         if (case_differs(each, &p.kernels[0], &p.kernels[1]))
             run_trials(&p, each, KERNEL_TRIALS, kernels_agree);
         else if (!may_be_plain(&p.kernels[1], format, each->name))
