@@ -21,7 +21,7 @@ const char *const pair_measures[] = {"speed-up",      "time-ratio", "pixel-time-
 static const char *const measured_columns[] = {"total_ms", "total_ms", "ns_per_pixel",
                                                "scratch_bytes", "interior_psnr_db"};
 
-static bool fits(const char *pattern, const char *text)
+bool pattern_fits(const char *pattern, const char *text)
 {
     return warp_same_name(pattern, text) || fnmatch(pattern, text, FNM_CASEFOLD) == 0;
 }
@@ -44,7 +44,7 @@ bool pattern_names_label(const char *pattern, const char *label)
         return kind_of_label(label) == ENTRY_PLUGIN;
     if (warp_same_name(pattern, "peers"))
         return kind_of_label(label) != ENTRY_PLUGIN && kind_of_label(label) != ENTRY_LIBRARY;
-    return fits(pattern, label);
+    return pattern_fits(pattern, label);
 }
 
 bool pattern_names_scenario(const char *pattern, const char *scenario, const char *family)
@@ -54,7 +54,7 @@ bool pattern_names_scenario(const char *pattern, const char *scenario, const cha
         return is_lossy;
     if (warp_same_name(pattern, "affine"))
         return is_lossy && strcmp(family, "perspective") != 0;
-    return warp_same_name(pattern, family) || fits(pattern, scenario);
+    return warp_same_name(pattern, family) || pattern_fits(pattern, scenario);
 }
 
 typedef struct pairing {

@@ -15,6 +15,9 @@ typedef struct pair_inputs {
 /* Appends the rows of pairs.csv for one comparison, given as its rows of declarations.csv. */
 void pairs_add(csv_table *pairs, selection declaration, const pair_inputs *inputs);
 
+/* In any letter case, with the wildcards of the shell. */
+bool pattern_fits(const char *pattern, const char *text);
+
 /* Whether a pattern of a declaration names the label, or the scenario of that family. */
 bool pattern_names_label(const char *pattern, const char *label);
 bool pattern_names_scenario(const char *pattern, const char *scenario, const char *family);

@@ -1,37 +1,32 @@
 /* --only. Words of one kind are alternatives, and every kind that is named must match. */
 #include "algorithms/core/message.h"
-#include "algorithms/core/text.h"
+#include "harness/results/pairs.h"
 #include "harness/suite/suite.h"
 #include "harness/support/memory.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* A word that fits several kinds belongs to the first. */
 typedef enum kind { EXPERIMENT, ALGORITHM, IMAGE, SCENARIO, FILTER, KINDS } kind;
 
-static bool fits(const char *word, const char *name)
-{
-    return warp_same_name(word, name) || fnmatch(word, name, FNM_CASEFOLD) == 0;
-}
-
 static bool item_fits(const char *word, const experiment *own, kind of, size_t index)
 {
     switch (of) {
     case EXPERIMENT:
-        return fits(word, own->name);
+        return pattern_fits(word, own->name);
     case ALGORITHM:
-        return fits(word, own->contenders[index].entry->algorithm->name);
+        return pattern_fits(word, own->contenders[index].entry->algorithm->name);
     case FILTER:
-        return fits(word, own->contenders[index].filter);
+        return pattern_fits(word, own->contenders[index].filter);
     case IMAGE:
-        return fits(word, own->images[index].name) || fits(word, own->images[index].kind) ||
+        return pattern_fits(word, own->images[index].name) ||
+               pattern_fits(word, own->images[index].kind) ||
                (strrchr(own->images[index].name, '/') &&
-                fits(word, strrchr(own->images[index].name, '/') + 1));
+                pattern_fits(word, strrchr(own->images[index].name, '/') + 1));
     default:
-        return fits(word, own->scenarios[index].name) ||
-               fits(word, own->scenarios[index].shape.family);
+        return pattern_fits(word, own->scenarios[index].name) ||
+               pattern_fits(word, own->scenarios[index].shape.family);
     }
 }
 

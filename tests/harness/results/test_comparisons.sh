@@ -73,6 +73,7 @@ test_a_star_pairs_like_with_like() {
     says 'a x b x 2|a y isa=c b y isa=c 3' comparisons contender against mean
     compared 'contender = a x' 'against = b *'
     says '2|30' comparisons mean
+    exits 0 'no rows for these comparisons: c' compared 'contender = a x' 'against = c *'
 }
 
 test_growth_compares_two_experiments() {
