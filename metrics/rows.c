@@ -28,6 +28,11 @@ void metric_load_rows(const warp_image *result, const warp_image *reference, int
         return;
     for (int i = 0; i < count; i++) {
         warp_rgba p = reference_row[i];
+        if (warp_formats[result->format].opaque_bits)
+            p.ba[1] = 1;
+        /* Colour overshoots together with alpha at an outline, and comes back down with it. */
+        if (p.ba[1] > 1)
+            p = warp_rgba_scaled(1 / p.ba[1], p);
         double alpha = clamped(p.ba[1], 1);
         reference_row[i] = (warp_rgba){{clamped(p.rg[0], alpha), clamped(p.rg[1], alpha)},
                                        {clamped(p.ba[0], alpha), alpha}};

@@ -136,6 +136,21 @@ TEST(the_exact_answer_turns_noise_without_loss)
     }
 }
 
+TEST(an_8_bit_result_is_not_blamed_for_lacking_a_bright_rim)
+{
+    float rung[4] = {1, 0.5F, 0.25F, 1.25F};
+    uint32_t level = 0xFFCC6633, bright = 0xFFFF8040;
+    warp_image reference = {
+        .pixels = rung, .width = 1, .height = 1, .stride = sizeof rung, .format = WARP_RGBA_FLOAT};
+    warp_image result = {
+        .pixels = &level, .width = 1, .height = 1, .stride = sizeof level, .format = WARP_ARGB32};
+    assert_near(metric_difference(&result, &reference, NULL).largest, 0, 1e-6);
+    result.pixels = &bright;
+    assert_near(metric_difference(&result, &reference, NULL).largest, 0.2, 1e-6);
+    result.format = WARP_XRGB32;
+    assert_near(metric_difference(&result, &reference, NULL).largest, 0, 1.0 / 255);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +162,7 @@ int main(void)
         cmocka_unit_test(flat_or_tiny_pictures_have_no_shift),
         cmocka_unit_test(the_interior_keeps_four_pixels_of_both_grids_from_any_edge),
         cmocka_unit_test(the_exact_answer_turns_noise_without_loss),
+        cmocka_unit_test(an_8_bit_result_is_not_blamed_for_lacking_a_bright_rim),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -6,7 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-#define FEWEST_STEPS 3
+#define MIN_STEPS 3
+#define MAX_CURVES 10 /* more contenders than this are clearer as rows of markers */
 
 typedef struct sweep {
     const char *name;
@@ -78,7 +79,7 @@ static bool plot_settings(chart_gallery *gallery, const sweep *each, selection r
         int so_far = 0;
         for (const selection *earlier = variants; earlier <= variant; earlier++)
             so_far += !isnan(setting_of(*earlier, key));
-        if (so_far != FEWEST_STEPS || isnan(setting_of(*variant, key)))
+        if (so_far != MIN_STEPS || isnan(setting_of(*variant, key)))
             continue;
         chart *figure = add_figure(gallery, each, key, key);
         add_setting_panel(figure, each, key, each->scores, QUALITY, quality_axis, "quality");
@@ -93,7 +94,7 @@ static bool plot_settings(chart_gallery *gallery, const sweep *each, selection r
 static bool is_swept(selection rows, const char *column)
 {
     size_t steps = selection_distinct(rows, column);
-    return select_measured(rows, column).count == rows.count && steps >= FEWEST_STEPS &&
+    return select_measured(rows, column).count == rows.count && steps >= MIN_STEPS &&
            steps == selection_distinct(rows, "scenario");
 }
 
@@ -131,6 +132,8 @@ static void add_ratio_panel(chart *figure, const sweep *each, chart_axis x, cons
 static bool plot_scales(chart_gallery *gallery, const sweep *each, selection rows)
 {
     static const chart_axis x = {.label = "scale (output / source)", .scale = CHART_OCTAVES};
+    if (selection_distinct(rows, "label") > MAX_CURVES)
+        return false;
     const selection *angles = select_groups(rows, "angle");
     for (const selection *angle = angles; angle->count; angle++)
         if (!is_swept(*angle, "scale"))
