@@ -32,10 +32,12 @@ library: $(LIBRARY) ## build the library alone; it needs only a C compiler
 
 $(LIBRARY_OBJECTS): OBJECT_CFLAGS = -fvisibility=hidden
 AVX2_CFLAGS := -mavx2
+# With 32 registers, gcc's early scheduling pass gains the kernels up to 20%. clang has no such flags.
+EARLY_SCHEDULING := $(if $(findstring clang,$(shell $(CC) --version)),,-fschedule-insns -fsched-pressure)
 AVX512_CFLAGS := $(addprefix -mavx512,f bw dq vl vbmi vnni)
 ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
 $(BUILD)/obj/algorithms/kernels/avx2_%.o: ISA_CFLAGS = $(AVX2_CFLAGS)
-$(BUILD)/obj/algorithms/kernels/avx512_%.o: ISA_CFLAGS = $(AVX512_CFLAGS)
+$(BUILD)/obj/algorithms/kernels/avx512_%.o: ISA_CFLAGS = $(AVX512_CFLAGS) $(EARLY_SCHEDULING)
 endif
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)

@@ -14,16 +14,16 @@ WARP_TEMPLATE void filter_singly(warp_stage stage, const warp_taps *taps, const 
                                  warp_first_tap(lines, other, taps->start[b])},
                                 {taps->weights + taps->filter[a], taps->weights + taps->filter[b]}};
         __m256i sums =
-            lines->tap_step == input_bytes(stage) && !(taps->uniform && taps->length % 2)
-                ? warp_sum_two(WARP_CONTIGUOUS, stage, two, input_bytes(stage), taps->length)
+            lines->tap_step == warp_input_bytes(stage) && !(taps->uniform && taps->length % 2)
+                ? warp_sum_two(WARP_CONTIGUOUS, stage, two, warp_input_bytes(stage), taps->length)
                 : warp_sum_two(WARP_SCATTERED, stage, two, lines->tap_step, taps->length);
         __m256i packed =
             stage == WARP_SECOND_PASS
                 ? warp_pack_pixels((__m256i[]){sums, sums, sums, sums}, lines->opaque_bits)
                 : warp_pack_words(stage, sums, sums);
         int64_t low = _mm256_extract_epi64(packed, 0), high = _mm256_extract_epi64(packed, 2);
-        memcpy(out + i * output_bytes(stage), &low, output_bytes(stage));
-        memcpy(out + other * output_bytes(stage), &high, output_bytes(stage));
+        memcpy(out + i * warp_output_bytes(stage), &low, warp_output_bytes(stage));
+        memcpy(out + other * warp_output_bytes(stage), &high, warp_output_bytes(stage));
     }
 }
 
@@ -56,7 +56,7 @@ SPECIALISATION(second_scattered, WARP_SCATTERED, WARP_SECOND_PASS, false)
 static void second_by_lerp(const warp_rows_job *given, const warp_taps *taps)
 {
     const warp_rows_job j = *given;
-    const char *line = j.lines.base + j.lines.shift * input_bytes(WARP_SECOND_PASS);
+    const char *line = j.lines.base + j.lines.shift * warp_input_bytes(WARP_SECOND_PASS);
     /* With w the second weight, offset * lerp_scale * 0xffff is the 16-bit pair (-w, w). Adding
      * (1, 0) makes it the filter. */
     __m256i lerp_scale = _mm256_set1_epi32(taps->lerp_scale * 0xffff),
@@ -96,12 +96,12 @@ static const struct {
 WARP_TEMPLATE specialisation_kernel *choose_specialisation(warp_stage stage, const warp_taps *taps,
                                                            const warp_lines *lines)
 {
-    if (stage == WARP_SECOND_PASS && taps->lerp_scale && lines->tap_step == input_bytes(stage) &&
-        lines->line_step == 0)
+    if (stage == WARP_SECOND_PASS && taps->lerp_scale &&
+        lines->tap_step == warp_input_bytes(stage) && lines->line_step == 0)
         return second_by_lerp;
-    if (lines->tap_step == input_bytes(stage))
+    if (lines->tap_step == warp_input_bytes(stage))
         return lines->line_step == 0 ? stages[stage].along_line : stages[stage].contiguous;
-    if (lines->line_step != input_bytes(stage) || !taps->unit_step ||
+    if (lines->line_step != warp_input_bytes(stage) || !taps->unit_step ||
         lines->tap_step != (int32_t)lines->tap_step)
         return stages[stage].scattered;
     return suits_four(taps) ? stages[stage].in_fours : stages[stage].in_twos;
@@ -110,7 +110,7 @@ WARP_TEMPLATE specialisation_kernel *choose_specialisation(warp_stage stage, con
 WARP_TEMPLATE void filter(warp_stage stage, const warp_taps *taps, const warp_lines *lines,
                           char *out)
 {
-    if (taps->count < 8 || (taps->uniform && lines->line_step != input_bytes(stage))) {
+    if (taps->count < 8 || (taps->uniform && lines->line_step != warp_input_bytes(stage))) {
         filter_singly(stage, taps, lines, out);
     } else if (taps->uniform) {
         (stage == WARP_FIRST_PASS    ? warp_avx2_uniform_first_pass
@@ -127,33 +127,33 @@ WARP_TEMPLATE void filter(warp_stage stage, const warp_taps *taps, const warp_li
                                taps->weights,
                                *lines,
                                left,
-                               out + from * output_bytes(stage)};
+                               out + from * warp_output_bytes(stage)};
             j.lines.base += from * lines->line_step;
             choose_specialisation(stage, taps, lines)(&j, taps);
         }
     }
 }
 
-static void first_pass(const warp_taps *taps, const warp_lines *lines, void *out)
+void warp_avx2_first_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
     filter(WARP_FIRST_PASS, taps, lines, out);
 }
 
-static void middle_pass(const warp_taps *taps, const warp_lines *lines, void *out)
+void warp_avx2_middle_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
     filter(WARP_MIDDLE_PASS, taps, lines, out);
 }
 
-static void second_pass(const warp_taps *taps, const warp_lines *lines, void *out)
+void warp_avx2_second_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
     filter(WARP_SECOND_PASS, taps, lines, out);
 }
 
 void warp_use_avx2_argb32(warp_kernels *kernels)
 {
-    kernels->first_pass = first_pass;
-    kernels->middle_pass = middle_pass;
-    kernels->second_pass = second_pass;
+    kernels->first_pass = warp_avx2_first_pass;
+    kernels->middle_pass = warp_avx2_middle_pass;
+    kernels->second_pass = warp_avx2_second_pass;
     kernels->convolve = warp_avx2_convolve_argb32;
     warp_use_avx2_staging(kernels);
 }

@@ -2,6 +2,8 @@
 #include "algorithms/kernels/kernels.h"
 
 #if defined(__x86_64__)
+#include "algorithms/kernels/locating.h"
+
 #include <immintrin.h>
 
 static void locate_affine(const warp_affine_samples *samples, int count, int32_t *start,
@@ -37,13 +39,8 @@ typedef struct four_samples {
     __m128 size, cross;
 } four_samples;
 
-/* Positions are in phases here. Scaling by that power of two rounds nothing. */
-typedef struct varying {
-    warp_row_mapping mapping;
-    double bias, origin;
-} varying;
-
-WARP_TEMPLATE four_samples sample(const varying *v, __m256d t, bool divides, bool has_cross)
+WARP_TEMPLATE four_samples sample(const warp_samples_in_phases *v, __m256d t, bool divides,
+                                  bool has_cross)
 {
     __m256d position = line_at(v->mapping.numerator, t), size = line_at(v->mapping.derivative, t);
     __m256d cross = line_at(v->mapping.cross_derivative, t);
@@ -63,12 +60,11 @@ WARP_TEMPLATE four_samples sample(const varying *v, __m256d t, bool divides, boo
 
 /* The size class, counted from the phase table's first. Given NaN, max returns its second operand,
  * as the plain clamp does. */
-static inline __m256i class_of(__m256 size, const warp_size_classes *classes, int32_t first_class)
+static inline __m256i class_of(__m256 size, const warp_size_classes *classes, int32_t offset)
 {
     size = _mm256_max_ps(_mm256_andnot_ps(_mm256_set1_ps(-0.0F), size),
                          _mm256_set1_ps((float)classes->min));
     size = _mm256_min_ps(size, _mm256_set1_ps((float)classes->max));
-    int32_t offset = (1 << (classes->dropped_bits - 1)) - (first_class << classes->dropped_bits);
     return _mm256_srav_epi32(_mm256_add_epi32(_mm256_castps_si256(size), _mm256_set1_epi32(offset)),
                              _mm256_set1_epi32(classes->dropped_bits));
 }
@@ -91,9 +87,7 @@ WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, i
     const warp_phase_table phase_table = *samples->phase_table;
     const warp_size_classes classes = *samples->classes;
     int32_t phases = 1 << phase_table.phase_bits;
-    varying v = {*samples->mapping, phase_table.bias * phases, samples->origin * phases};
-    v.mapping.numerator =
-        (warp_linear){v.mapping.numerator.slope * phases, v.mapping.numerator.at_zero * phases};
+    const warp_samples_in_phases v = warp_in_phases(samples);
     __m256i max_offset = _mm256_set1_epi32(samples->max_offset);
     __m256i lowest = _mm256_set1_epi32(extremes->lowest),
             highest = _mm256_set1_epi32(extremes->highest);
@@ -108,7 +102,7 @@ WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, i
         if (has_cross)
             size = _mm256_sqrt_ps(
                 _mm256_add_ps(_mm256_mul_ps(size, size), _mm256_mul_ps(cross, cross)));
-        __m256i size_class = class_of(size, &classes, phase_table.first_class);
+        __m256i size_class = class_of(size, &classes, v.class_offset);
         __m256i first_tap = _mm256_srav_epi32(in_phases, _mm256_set1_epi32(phase_table.phase_bits));
         __m256i phase = _mm256_and_si256(in_phases, _mm256_set1_epi32(phases - 1));
         _mm256_storeu_si256((__m256i *)(start + i), first_tap);
@@ -140,8 +134,7 @@ WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, i
 static int locate_varying(const warp_varying_samples *samples, int count, int32_t *start,
                           int32_t *filter, warp_extremes *extremes)
 {
-    warp_linear denominator = samples->mapping->denominator;
-    bool divides = denominator.slope != 0 || denominator.at_zero != 1;
+    bool divides = warp_divides(samples->mapping);
     if (warp_mapping_has_cross(samples->mapping))
         return divides ? locate_along(samples, count, start, filter, extremes, true, true)
                        : locate_along(samples, count, start, filter, extremes, false, true);

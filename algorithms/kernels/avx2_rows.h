@@ -38,11 +38,11 @@ WARP_TEMPLATE const char *first_tap(warp_specialisation v, const warp_rows_job *
 {
     i -= i % sharing(v);
     if (sharing(v) > 1)
-        return j->lines.base + j->pair_offset[i / 2] + i * input_bytes(v.stage);
+        return j->lines.base + j->pair_offset[i / 2] + i * warp_input_bytes(v.stage);
     if (v.layout == WARP_SCATTERED)
         return warp_first_tap(&j->lines, i, j->start[i]);
     return j->lines.base + (v.one_line ? 0 : i * j->lines.line_step) +
-           j->start[i] * input_bytes(v.stage);
+           j->start[i] * warp_input_bytes(v.stage);
 }
 
 WARP_TEMPLATE __m256i filter_two(warp_specialisation v, const warp_rows_job *j, int a, int b,
@@ -54,7 +54,7 @@ WARP_TEMPLATE __m256i filter_two(warp_specialisation v, const warp_rows_job *j, 
     /* With short filters a cache line lasts for many rows, so one prefetch in eight is enough. */
     if (!v.one_line && (a == 0 || length > 8))
         __builtin_prefetch(two.taps[0] + j->lines.ahead);
-    ptrdiff_t step = v.layout == WARP_CONTIGUOUS ? input_bytes(v.stage) : j->lines.tap_step;
+    ptrdiff_t step = v.layout == WARP_CONTIGUOUS ? warp_input_bytes(v.stage) : j->lines.tap_step;
     return warp_sum_two(odd_of_four ? WARP_ODD_OF_FOUR : v.layout, v.stage, two, step, length);
 }
 
@@ -100,11 +100,11 @@ WARP_TEMPLATE void advance(warp_specialisation v, warp_rows_job *j, int outputs)
 {
     j->start += outputs;
     j->filter += outputs;
-    j->out += outputs * output_bytes(v.stage);
+    j->out += outputs * warp_output_bytes(v.stage);
     j->count -= outputs;
     if (sharing(v) > 1) {
         j->pair_offset += outputs / 2;
-        j->lines.base += outputs * input_bytes(v.stage);
+        j->lines.base += outputs * warp_input_bytes(v.stage);
     } else if (!v.one_line) {
         j->lines.base += outputs * j->lines.line_step;
     }
@@ -119,7 +119,7 @@ WARP_TEMPLATE void filter_eights(warp_specialisation v, warp_rows_job j, int len
 WARP_TEMPLATE void filter_any_length(warp_specialisation v, warp_rows_job j, int length)
 {
     if (v.layout == WARP_CONTIGUOUS) {
-        j.lines.base += j.lines.shift * input_bytes(v.stage);
+        j.lines.base += j.lines.shift * warp_input_bytes(v.stage);
         length += length & 1;
     }
 #define CASE(known)                                                                                \

@@ -5,16 +5,6 @@
 
 #include "algorithms/kernels/avx2_finish.h"
 
-WARP_TEMPLATE ptrdiff_t input_bytes(warp_stage stage)
-{
-    return stage == WARP_FIRST_PASS ? 4 : 8;
-}
-
-WARP_TEMPLATE ptrdiff_t output_bytes(warp_stage stage)
-{
-    return stage == WARP_SECOND_PASS ? 4 : 8;
-}
-
 typedef enum warp_layout {
     WARP_CONTIGUOUS,   /* an output's taps lie side by side */
     WARP_ADJACENT,     /* the two outputs read neighbouring columns, so one load serves both */

@@ -4,10 +4,7 @@
 
 #if defined(__x86_64__)
 #include "algorithms/kernels/avx2_taps.h"
-
-#define LONGEST_AT_ONCE 8
-#define SLAB_ROWS 4
-#define SLAB_COLUMNS 512
+#include "algorithms/kernels/uniform.h"
 
 static inline __m256i load(const char *from)
 {
@@ -56,109 +53,53 @@ WARP_TEMPLATE void store(warp_stage stage, __m256i sums[4], uint32_t opaque_bits
                          warp_pack_words(stage, sums[2], sums[3]));
 }
 
-/* Some rows of a filter, and the sums of the rows before them. */
-typedef struct slab {
-    const char *top, *weights;
-    ptrdiff_t step, count;
-    __m256i (*partial)[4];
-    bool first, last;
-    uint32_t opaque_bits;
-} slab;
-
-WARP_TEMPLATE void add_slab(warp_stage stage, slab s, int length, char *out)
+WARP_TEMPLATE void add_band(warp_stage stage, warp_band band, int length, char *out)
 {
-    for (ptrdiff_t column = 0; column < s.count; column += 8) {
+    __m256i(*partial)[4] = band.partial;
+    for (ptrdiff_t column = 0; column < band.count; column += 8) {
         /* The last step overlaps the one before. */
-        ptrdiff_t i = column + 8 <= s.count ? column : s.count - 8;
-        const char *top = s.top + i * input_bytes(stage);
+        ptrdiff_t i = column + 8 <= band.count ? column : band.count - 8;
+        const char *top = band.top + i * warp_input_bytes(stage);
         __m256i sums[4];
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++)
-            sums[k] = s.first ? _mm256_setzero_si256() : s.partial[column / 8][k];
+            sums[k] = band.first ? _mm256_setzero_si256() : partial[column / 8][k];
         int t = 0;
 #pragma GCC unroll 2
         for (; t + 1 < length; t += 2) {
-            add_rows(stage, top + t * s.step, top + (t + 1) * s.step,
-                     warp_spread_32(s.weights + 2 * t), sums);
-            if (!s.last) {
-                __builtin_prefetch(top + (t + length) * s.step, 0, 2);
-                __builtin_prefetch(top + (t + length + 1) * s.step, 0, 2);
+            add_rows(stage, top + t * band.step, top + (t + 1) * band.step,
+                     warp_spread_32(band.weights + 2 * t), sums);
+            if (!band.last) {
+                __builtin_prefetch(top + (t + length) * band.step, 0, 2);
+                __builtin_prefetch(top + (t + length + 1) * band.step, 0, 2);
             }
         }
         /* The weight after the last is zero. */
         if (t < length)
-            add_rows(stage, top + t * s.step, top + t * s.step, warp_spread_32(s.weights + 2 * t),
-                     sums);
-        if (s.last) {
-            store(stage, sums, s.opaque_bits, out + i * output_bytes(stage));
+            add_rows(stage, top + t * band.step, top + t * band.step,
+                     warp_spread_32(band.weights + 2 * t), sums);
+        if (band.last) {
+            store(stage, sums, band.opaque_bits, out + i * warp_output_bytes(stage));
             continue;
         }
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++)
-            s.partial[column / 8][k] = sums[k];
+            partial[column / 8][k] = sums[k];
     }
-}
-
-/* A long filter goes a few rows at a time. All at once, its rows would be more streams than the
- * prefetcher follows, and could evict each other from one cache set. */
-WARP_TEMPLATE void filter_in_slabs(warp_stage stage, slab whole, int length, char *out)
-{
-    __m256i partial[SLAB_COLUMNS / 8 + 1][4];
-    for (ptrdiff_t left = 0, count; left < whole.count; left += count) {
-        count = whole.count - left < SLAB_COLUMNS + 8 ? whole.count - left : SLAB_COLUMNS;
-        slab s = {whole.top + left * input_bytes(stage),
-                  whole.weights,
-                  whole.step,
-                  count,
-                  partial,
-                  true,
-                  false,
-                  whole.opaque_bits};
-        int rows = length;
-        for (; rows > SLAB_ROWS; rows -= SLAB_ROWS) {
-            add_slab(stage, s, SLAB_ROWS, NULL);
-            s.top += SLAB_ROWS * s.step;
-            s.weights += SLAB_ROWS * sizeof(int16_t);
-            s.first = false;
-        }
-        s.last = true;
-        add_slab(stage, s, rows, out + left * output_bytes(stage));
-    }
-}
-
-WARP_TEMPLATE void filter_any_length(warp_stage stage, const warp_taps *taps,
-                                     const warp_lines *lines, char *out)
-{
-    slab whole = {warp_first_tap(lines, 0, taps->start[0]),
-                  taps->weights + taps->filter[0],
-                  lines->tap_step,
-                  taps->count,
-                  NULL,
-                  true,
-                  true,
-                  lines->opaque_bits};
-    if (taps->length == 2)
-        add_slab(stage, whole, 2, out);
-    else if (taps->length == 4)
-        add_slab(stage, whole, 4, out);
-    else if (taps->length <= LONGEST_AT_ONCE)
-        add_slab(stage, whole, taps->length, out);
-    else
-        filter_in_slabs(stage, whole, taps->length, out);
 }
 
 void warp_avx2_uniform_first_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
-    filter_any_length(WARP_FIRST_PASS, taps, lines, out);
+    warp_filter_in_bands(WARP_FIRST_PASS, taps, lines, out);
 }
 
 void warp_avx2_uniform_middle_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
-    filter_any_length(WARP_MIDDLE_PASS, taps, lines, out);
+    warp_filter_in_bands(WARP_MIDDLE_PASS, taps, lines, out);
 }
 
 void warp_avx2_uniform_second_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
-    filter_any_length(WARP_SECOND_PASS, taps, lines, out);
+    warp_filter_in_bands(WARP_SECOND_PASS, taps, lines, out);
 }
 #endif

@@ -15,7 +15,8 @@ static inline __mmask16 warp_first_of_16(ptrdiff_t count)
 
 static inline __m512i warp_in_every_lane(__m128i lane)
 {
-    return _mm512_broadcast_i32x4(lane);
+    /* Compilers fold this into one constant, as they do not a broadcast. */
+    return _mm512_set4_epi64(lane[1], lane[0], lane[1], lane[0]);
 }
 
 static inline __m512i warp_round_high_halves_512(__m512i first, __m512i second)

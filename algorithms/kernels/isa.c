@@ -50,8 +50,8 @@ static const instruction_set sets[] = {
      NULL},
     {"avx512",
      has_avx512,
-     NULL,
-     {[WARP_ARGB32] = warp_use_avx512_convolve, [WARP_XRGB32] = warp_use_avx512_convolve},
+     warp_use_avx512_locating,
+     {[WARP_ARGB32] = warp_use_avx512_argb32, [WARP_XRGB32] = warp_use_avx512_argb32},
      NULL},
 #else
     {.name = "avx2"},

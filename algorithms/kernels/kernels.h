@@ -30,6 +30,17 @@ static inline int warp_stage_shift(warp_stage stage)
                                        : WARP_SECOND_PASS_SHIFT;
 }
 
+/* The size of what a stage reads and writes, for 8-bit pixels. */
+WARP_TEMPLATE ptrdiff_t warp_input_bytes(warp_stage stage)
+{
+    return stage == WARP_FIRST_PASS ? 4 : 8;
+}
+
+WARP_TEMPLATE ptrdiff_t warp_output_bytes(warp_stage stage)
+{
+    return stage == WARP_SECOND_PASS ? 4 : 8;
+}
+
 /* The most outputs of one call. */
 #define WARP_RUN_CAPACITY 1024
 
@@ -50,10 +61,12 @@ typedef struct warp_taps {
     const char *weights;
     int count, length;
     /* The rest are promises that let a kernel take a faster path. Zero promises nothing. */
-    bool unit_step;     /* the starts of neighbouring outputs differ by at most 1 */
-    bool uniform;       /* every output uses start[0] and filter[0], as in an upright warp */
-    int spread_of_four; /* over any four neighbours, max start - min start is this, or one less */
-    int lerp_scale;     /* the filters interpolate linearly: see warp_phase_table */
+    bool unit_step; /* the starts of neighbouring outputs differ by at most 1 */
+    bool uniform;   /* every output uses start[0] and filter[0], as in an upright warp */
+    /* From 1 to 3. The starts never rise or never fall, and over any four neighbours they differ by
+     * this, or by one less. */
+    int spread_of_four;
+    int lerp_scale; /* the filters interpolate linearly: see warp_phase_table */
 } warp_taps;
 
 /* Where the taps are in memory. Output i filters along line i, which may be a column or a row, and
@@ -204,12 +217,17 @@ void warp_plain_midpoints_argb32(const warp_midpoints *job, int from, int to, ch
 
 /* Kernels that have a file to themselves. */
 warp_convolution_kernel warp_plain_convolve_argb32, warp_plain_convolve_float;
-warp_convolution_kernel warp_avx2_convolve_argb32, warp_neon_convolve_argb32;
+warp_convolution_kernel warp_avx2_convolve_argb32, warp_avx512_convolve_argb32,
+    warp_neon_convolve_argb32;
+
+/* For the jobs that AVX-512 leaves to AVX2. */
+warp_filter_kernel warp_avx2_first_pass, warp_avx2_middle_pass, warp_avx2_second_pass;
 
 /* Each overwrites the entries that its file implements. isa.c says when. */
 typedef void warp_kernel_installer(warp_kernels *kernels);
 warp_kernel_installer warp_use_plain_argb32, warp_use_plain_float, warp_use_plain_locating;
 warp_kernel_installer warp_use_avx2_argb32, warp_use_avx2_float, warp_use_avx2_locating;
-warp_kernel_installer warp_use_avx2_staging, warp_use_avx512_convolve, warp_use_neon_argb32;
+warp_kernel_installer warp_use_avx2_staging, warp_use_avx512_argb32, warp_use_avx512_locating,
+    warp_use_neon_argb32;
 
 #endif

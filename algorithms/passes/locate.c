@@ -108,15 +108,15 @@ static void locate_varying(warp_locator *locator, const warp_locate_query *query
 }
 
 /* Four neighbouring samples span three steps, so their starts differ by ceil(3 step), or one less.
- * Returns 0, which promises nothing, above 2 or where 3 step is within rounding of a whole number.
- */
-static int spread_of_four(const warp_row_mapping *mapping, double step)
+ * Returns 0, which promises nothing, where 3 step is within rounding of 1 or 2. */
+static int spread_of_four(const warp_locate_query *query, const warp_taps *taps, double step)
 {
     const double margin = 0.01;
     double distance = 3 * fabs(step);
-    if (mapping->denominator.slope != 0 || !(distance < 2 - margin) || fabs(distance - 1) < margin)
+    if (query->mapping.denominator.slope != 0 || !taps->unit_step || fabs(distance - 1) < margin ||
+        fabs(distance - 2) < margin)
         return 0;
-    return distance < 1 ? 1 : 2;
+    return distance < 1 ? 1 : distance < 2 ? 2 : 3;
 }
 
 static bool locate(warp_locator *locator, const warp_locate_query *query)
@@ -128,13 +128,12 @@ static bool locate(warp_locator *locator, const warp_locate_query *query)
     if (query->without_gaps && fabs(step) > WIDEST_GAP &&
         fabs(step) > WIDEST_GAP + 2 * warp_weight_source_reach(weight_source, step))
         count = 1;
-    *taps = (warp_taps){.start = locator->start,
-                        .filter = locator->filter,
-                        .spread_of_four = spread_of_four(&query->mapping, step)};
+    *taps = (warp_taps){.start = locator->start, .filter = locator->filter};
     locator->located.monotonic = false;
     if (weight_source->table) {
         warp_locate_in_table(locator, query, count);
         taps->unit_step = has_unit_step(&query->mapping, t, t + taps->count - 1);
+        taps->spread_of_four = spread_of_four(query, taps, step);
         return true;
     }
     int32_t size_class =
@@ -150,6 +149,7 @@ static bool locate(warp_locator *locator, const warp_locate_query *query)
             (ptrdiff_t)(size_class - phase_table->first_class) * phase_table->class_bytes;
     else
         locate_varying(locator, query, phase_table, count);
+    taps->spread_of_four = spread_of_four(query, taps, step);
     return true;
 }
 

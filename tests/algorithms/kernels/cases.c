@@ -51,7 +51,7 @@ case_shape case_random_shape(void)
 {
     int sizes = case_below(4);
     case_shape shape = {.filter = warp_shape_names[case_below(9)]};
-    shape.size = sizes == 0 ? 1 : sizes == 1 ? case_between(0.2, 3) : case_between(1, 1.6);
+    shape.size = sizes == 0 ? 1 : sizes == 1 ? case_between(0.2, 4) : case_between(1, 1.6);
     shape.step = case_between(-1.2, 1.2);
     shape.layout = case_below(4) ? (case_layout)case_below(CASE_LAYOUTS) : DOWN_COLUMNS;
     shape.uniform = case_below(4) == 0;
@@ -82,7 +82,7 @@ static void prepare_taps(case_taps *made, const warp_kernels *plain, const case_
                              table->length,
                              .unit_step = step < 1,
                              .uniform = shape->uniform,
-                             .spread_of_four = step < 2.0 / 3 ? (int)ceil(3 * step) : 0,
+                             .spread_of_four = step < 1 ? (int)ceil(3 * step) : 0,
                              .lerp_scale = table->lerp_scale};
     for (int i = 0; i < shape->count; i++) {
         made->start[i] = (int32_t)floor(offset + shape->step * i);
@@ -278,7 +278,7 @@ static int prepare_varying(const warp_kernels *plain, const case_shape *shape, b
     mapping.numerator.at_zero *= extreme ? pow(10, case_below(11)) : 1;
     mapping.denominator = shape->uniform ? (warp_linear){0, 1} : random_linear(change, 0.5, 2);
     mapping.derivative = random_linear(change / 2, -4, 4);
-    if (extreme && case_below(3) == 0)
+    if (extreme ? case_below(3) == 0 : shape->layout != ALONG_ONE_ROW)
         mapping.cross_derivative = random_linear(change / 2, -4, 4);
     classes = (warp_size_classes){1, WARP_MAX_SIZE, extreme ? 15 + case_below(9) : 18};
     int32_t size_class = warp_size_class(&classes, warp_mapping_derivative(&mapping, 0.5));
@@ -306,6 +306,12 @@ static size_t locate_varying(const warp_kernels *kernels, char *out)
 static const case_shape first_pass_shapes[] = {
     {"tent, 30 degrees", "tent", 1.155, 0.577, DOWN_COLUMNS, false, 256},
     {"cubic, 30 degrees", "catmull-rom", 1.155, 0.577, DOWN_COLUMNS, false, 256},
+    {"cubic, 12 degrees", "catmull-rom", 1.022, 0.213, DOWN_COLUMNS, false, 256},
+    {"cubic, 40 degrees", "catmull-rom", 1.305, 0.839, DOWN_COLUMNS, false, 256},
+    {"cubic, along a row", "catmull-rom", 1, 0.866, ALONG_ONE_ROW, false, 512},
+    {"the same, size 4", "catmull-rom", 4, 4, ALONG_ONE_ROW, false, 256},
+    {"the same, size 1.5", "catmull-rom", 1.5, 1.5, ALONG_ONE_ROW, false, 256},
+    {"lanczos3, 30 degrees", "lanczos3", 1.155, 0.577, DOWN_COLUMNS, false, 256},
     {"cubic, 60 degrees", "catmull-rom", 1.155, 0.577, ALONG_ROWS, false, 256},
     {"cubic, upright", "catmull-rom", 1, 0, DOWN_COLUMNS, true, 256},
     {"cubic, upright, size 4", "catmull-rom", 4, 0, DOWN_COLUMNS, true, 256},
@@ -314,15 +320,23 @@ static const case_shape later_pass_shapes[] = {
     {"tent", "tent", 1, 0.866, ALONG_ONE_ROW, false, 512},
     {"cubic", "catmull-rom", 1, 0.866, ALONG_ONE_ROW, false, 512},
     {"cubic, size 4", "catmull-rom", 4, 4, ALONG_ONE_ROW, false, 256},
+    {"cubic, 30 degrees", "catmull-rom", 1, 0.5, DOWN_COLUMNS, false, 256},
     {"cubic, down columns", "catmull-rom", 2, 0, DOWN_COLUMNS, true, 256},
     {0}};
 static const case_shape convolution_shapes[] = {
     {"tent", "tent", 1, 0.866, ALONG_ONE_ROW, false, 256},
     {"cubic", "catmull-rom", 1, 0.866, ALONG_ONE_ROW, false, 256},
     {"cubic, size 1.2", "catmull-rom", 1.2, 1, ALONG_ONE_ROW, false, 256},
+    {"cubic, size 1.7", "catmull-rom", 1.7, 1.4, ALONG_ONE_ROW, false, 256},
+    {"cubic, size 2", "catmull-rom", 2, 1.7, ALONG_ONE_ROW, false, 256},
     {"lanczos3", "lanczos3", 1, 0.866, ALONG_ONE_ROW, false, 256},
     {"lanczos5", "lanczos5", 1, 0.866, ALONG_ONE_ROW, false, 256},
     {"cubic, size 4", "catmull-rom", 4, 3.4, ALONG_ONE_ROW, false, 64},
+    {0}};
+static const case_shape varying_shapes[] = {
+    {"for a pass", "tent", 1, 0.866, ALONG_ONE_ROW, false, 512},
+    {"for a convolution", "tent", 1, 0.866, ALONG_ROWS, false, 512},
+    {"the same, 32 outputs", "tent", 1, 0.866, ALONG_ROWS, false, 32},
     {0}};
 static const case_shape one_shape[] = {{"", "tent", 1, 0.866, ALONG_ONE_ROW, false, 512}, {0}};
 
@@ -339,7 +353,7 @@ static const kernel_case kernel_cases[] = {
     CASE(midpoints, prepare_midpoints, one_shape),
     CASE(transpose, prepare_transpose, one_shape),
     CASE(locate_affine, prepare_affine, one_shape),
-    CASE(locate_varying, prepare_varying, one_shape),
+    CASE(locate_varying, prepare_varying, varying_shapes),
 };
 
 _Static_assert(sizeof kernel_cases / sizeof *kernel_cases * sizeof(warp_filter_kernel *) ==

@@ -6,8 +6,8 @@
 #include <time.h>
 
 #define MAX_SETS 8
-#define ROUNDS 60
-#define CALLS_PER_BATCH 40
+#define ROUNDS 200
+#define CALLS_PER_BATCH 10
 
 static _Alignas(64) char out[CASE_OUTPUT_BYTES];
 

@@ -1,0 +1,70 @@
+/* The AVX-512 kernels for a row parallel to the source: sixteen columns share every load and every
+ * weight. */
+#include "algorithms/kernels/kernels.h"
+
+#if defined(__x86_64__)
+#include "algorithms/kernels/avx512_passes.h"
+#include "algorithms/kernels/uniform.h"
+
+WARP_TEMPLATE void add_two_rows(warp_stage stage, const char *upper, const char *lower,
+                                __m512i weights, __m512i sums[4])
+{
+    if (stage == WARP_FIRST_PASS) {
+        warp_add_rows_of_pixels(_mm512_loadu_si512(upper), _mm512_loadu_si512(lower),
+                                (__m512i[]){weights, weights, weights, weights}, sums);
+        return;
+    }
+#pragma GCC unroll 2
+    for (int half = 0; half < 2; half++) {
+        __m512i a = _mm512_loadu_si512(upper + 64 * half),
+                b = _mm512_loadu_si512(lower + 64 * half);
+        sums[2 * half] = _mm512_dpwssd_epi32(sums[2 * half], _mm512_unpacklo_epi16(a, b), weights);
+        sums[2 * half + 1] =
+            _mm512_dpwssd_epi32(sums[2 * half + 1], _mm512_unpackhi_epi16(a, b), weights);
+    }
+}
+
+WARP_TEMPLATE void add_band(warp_stage stage, warp_band band, int length, char *out)
+{
+    __m512i(*partial)[4] = band.partial;
+    for (ptrdiff_t column = 0; column < band.count; column += 16, partial += partial != NULL) {
+        ptrdiff_t i = warp_min(column, band.count - 16);
+        const char *top = band.top + i * warp_input_bytes(stage);
+        __m512i sums[4];
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; k++)
+            sums[k] = band.first ? warp_rounding_512(stage) : (*partial)[k];
+#pragma GCC unroll 2
+        for (int t = 0; t < length; t += 2) {
+            int32_t pair;
+            memcpy(&pair, band.weights + 2 * t, sizeof pair);
+            /* The weight after the last is zero. */
+            const char *upper = top + t * band.step, *lower = upper + (t + 1 < length) * band.step;
+            add_two_rows(stage, upper, lower, _mm512_set1_epi32(pair), sums);
+            for (int at = 0; !band.last && at < 16 * warp_input_bytes(stage); at += 64) {
+                __builtin_prefetch(upper + length * band.step + at, 0, 2);
+                __builtin_prefetch(lower + length * band.step + at, 0, 2);
+            }
+        }
+        if (band.last) {
+            warp_store_sixteen(stage, sums, band.opaque_bits, out + i * warp_output_bytes(stage));
+            continue;
+        }
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; k++)
+            (*partial)[k] = sums[k];
+    }
+}
+
+void warp_avx512_filter_uniform(warp_stage stage, const warp_taps *taps, const warp_lines *lines,
+                                char *out)
+{
+    if (stage == WARP_FIRST_PASS)
+        warp_filter_in_bands(WARP_FIRST_PASS, taps, lines, out);
+    else if (stage == WARP_MIDDLE_PASS)
+        warp_filter_in_bands(WARP_MIDDLE_PASS, taps, lines, out);
+    else
+        warp_filter_in_bands(WARP_SECOND_PASS, taps, lines, out);
+}
+
+#endif
