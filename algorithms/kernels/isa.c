@@ -47,7 +47,7 @@ static const instruction_set sets[] = {
      {[WARP_ARGB32] = warp_use_avx2_argb32,
       [WARP_XRGB32] = warp_use_avx2_argb32,
       [WARP_RGBA_FLOAT] = warp_use_avx2_float},
-     NULL},
+     warp_use_avx2_upright},
     {"avx512",
      has_avx512,
      warp_use_avx512_locating,
@@ -62,7 +62,7 @@ static const instruction_set sets[] = {
      always,
      NULL,
      {[WARP_ARGB32] = warp_use_neon_argb32, [WARP_XRGB32] = warp_use_neon_argb32},
-     NULL},
+     warp_use_neon_upright},
 #else
     {.name = "neon"},
 #endif

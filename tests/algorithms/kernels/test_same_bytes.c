@@ -23,6 +23,8 @@ static bool may_be_plain(const warp_kernels *kernels, warp_format format, const 
 {
     bool is_float = warp_formats[format].is_float,
          copies = !strcmp(kernel, "transpose") || !strcmp(kernel, "blend");
+    if (is_float && (!strcmp(kernel, "copy") || !strcmp(kernel, "mirror")))
+        return true;
     if (!strcmp(kernels->isa, "neon"))
         return is_float || copies || !strncmp(kernel, "locate", 6);
     return is_float && copies;
