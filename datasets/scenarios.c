@@ -74,6 +74,12 @@ static warp_matrix leave(double unused)
     return warp_identity;
 }
 
+static warp_matrix mirror(double unused)
+{
+    (void)unused;
+    return warp_scaling(-1, 1);
+}
+
 static warp_matrix swap_axes(double unused)
 {
     (void)unused;
@@ -93,6 +99,7 @@ static const step steps[] = {
     {{"reduce-FACTOR", "on both axes"}, reduce, 1, 1000, NAN},
     {{"squeeze-FACTOR", "reduce along y alone"}, squeeze, 1, 1000, NAN},
     {{"shear-SLOPE", "slide rows sideways"}, shear, 0, 10, NAN},
+    {{"mirror", "exchange left and right"}, mirror, 0, 0, NAN},
     {{"keystone[-STRENGTH]", "lean back, with a mild reduction"}, keystone, 0, 0.9, 0.15},
     {{"flip[-STRENGTH]", "a perspective in which the transpose flips"}, flip, 0, 0.9, 0.3},
     {{"floor", "a floor that runs towards the horizon"}, floor_plane, 0, 0, NAN},

@@ -49,6 +49,9 @@ void picture_free(picture *subject);
 /* Whether the extension names a format that can hold a picture of this size. */
 warp_status picture_check_output(const char *path, int width, int height, warp_message *message);
 
+/* Whether that format stores floats, unclamped. */
+bool picture_output_is_float(const char *path);
+
 /* Writes atomically, in the format that the extension names. After WARP_OK the message is empty,
  * or warns of something that the format cannot hold. */
 warp_status picture_write(const char *path, const picture *source, warp_message *message);

@@ -59,6 +59,12 @@ warp_status picture_check_output(const char *path, int width, int height, warp_m
     return WARP_TOO_LARGE;
 }
 
+bool picture_output_is_float(const char *path)
+{
+    const file_format *format = format_of(path);
+    return format && format->max_depth == 32;
+}
+
 static bool profile_is_for(const picture_colour *colour, const char space[4])
 {
     return colour->profile_size >= ICC_HEADER_BYTES &&

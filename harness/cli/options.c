@@ -73,12 +73,13 @@ static warp_status add_name(name_list *list, const char *name, warp_message *mes
     return WARP_OK;
 }
 
-static warp_status set_edge(warp_request *request, const char *name, warp_message *message)
+static warp_status set_edge(options *chosen, const char *name, warp_message *message)
 {
     int index = warp_name_index(name, warp_edge_names);
     if (index < 0)
         return warp_fail_unknown(message, "edge mode", name, warp_edge_names);
-    request->edge = (warp_edge)index;
+    chosen->request.edge = (warp_edge)index;
+    chosen->has_edge = true;
     return WARP_OK;
 }
 
@@ -92,7 +93,7 @@ static warp_status take_option(options *chosen, const char *name, const char *va
     if (warp_same_name(name, "filter"))
         return add_name(&chosen->filters, value, message);
     if (warp_same_name(name, "edge"))
-        return set_edge(&chosen->request, value, message);
+        return set_edge(chosen, value, message);
     if (warp_same_name(name, "background"))
         return colour_parse(value, chosen->background, message);
     if (warp_same_name(name, "threads"))
@@ -109,6 +110,7 @@ static warp_status take_option(options *chosen, const char *name, const char *va
         chosen->out = value;
     chosen->request.sharp_pixels |= warp_same_name(name, "sharp-pixels");
     chosen->has_plugin |= warp_same_name(name, "plugin");
+    chosen->clamp |= warp_same_name(name, "clamp");
     chosen->linear |= warp_same_name(name, "linear");
     return WARP_OK;
 }
@@ -166,6 +168,15 @@ bool options_parse(int argc, char **argv, const command_syntax *syntax, options 
     chosen->operand_count = argc - optind;
     *exit_status = check_names(chosen, syntax);
     return *exit_status == EXIT_DONE;
+}
+
+warp_status options_resolve(const options *chosen, const warp_image *source, warp_request *request,
+                            warp_message *message)
+{
+    if (!chosen->has_edge &&
+        transform_fills_canvas(&chosen->geometry, source->width, source->height))
+        request->edge = WARP_EDGE_PAD;
+    return transform_resolve(&chosen->geometry, source->width, source->height, request, message);
 }
 
 int complain_of_request(warp_status status, const warp_message *message)

@@ -18,7 +18,7 @@ typedef struct options {
     warp_request request; /* its edge, sharp_pixels, isa and variant */
     name_list algorithms, filters;
     double background[4]; /* straight RGBA; transparent unless given */
-    bool linear, has_plugin;
+    bool linear, clamp, has_edge, has_plugin;
     int threads; /* 0 unless given */
     int repeat, timeout_seconds;
     const char *out;
@@ -42,6 +42,15 @@ bool options_parse(int argc, char **argv, const command_syntax *syntax, options 
  * optind. */
 bool parse_lone_option(int argc, char **argv, const char *name, const char *usage,
                        const char **value, int *exit_status);
+
+/* transform_resolve, after choosing the edge if the user did not: `pad` for a picture that fills
+ * its canvas, so that its border stays opaque. */
+warp_status options_resolve(const options *chosen, const warp_image *source, warp_request *request,
+                            warp_message *message);
+
+/* The help for --edge, and the warning of a result with nothing in it. */
+#define EDGE_HELP "none, pad, repeat or reflect; default: pad for a plain scale, else none"
+#define EMPTY_WARNING "the result is empty: the picture is off the canvas, too small or transparent"
 
 /* Prints the message of a refused request, and returns its exit status. */
 int complain_of_request(warp_status status, const warp_message *message);

@@ -3,6 +3,7 @@
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
+#include "algorithms/geometry/outline.h"
 #include "harness/cli/numbers.h"
 #include "harness/cli/quad.h"
 
@@ -11,6 +12,10 @@
 #define BIT(key) (1U << (key))
 #define ABOUT_THE_CENTRE (BIT(TRANSFORM_ROTATE) | BIT(TRANSFORM_SCALE))
 #define SINGULAR "the matrix is singular: it flattens the picture to a line or a point"
+#define NEGATED "the matrix puts the picture behind the horizon (w < 0), so its negative is used"
+
+/* In square pixels: more than rounding gives an outline that only touches the canvas. */
+#define NEGLIGIBLE_AREA 1e-6
 
 /* A canvas is not rounded up for an excess below this, in pixels: 0.6667 * 30 gives 20, not 21. */
 #define NEGLIGIBLE_OVERHANG (1.0 / 256)
@@ -144,6 +149,38 @@ static warp_matrix about_the_centre(const transform *subject, const warp_request
     return m;
 }
 
+bool transform_draws(const warp_request *request)
+{
+    warp_request normalised = *request;
+    warp_matrix_normalise(&normalised.matrix, request->source_width, request->source_height, NULL);
+    warp_outline shown = warp_visible_outline(&normalised, request->edge == WARP_EDGE_NONE);
+    double twice_area = 0;
+    for (int i = 2; i < shown.count; i++) {
+        warp_point o = shown.corners[0], p = shown.corners[i - 1], q = shown.corners[i];
+        twice_area += (p.x - o.x) * (q.y - o.y) - (p.y - o.y) * (q.x - o.x);
+    }
+    return fabs(twice_area) > NEGLIGIBLE_AREA;
+}
+
+/* The library negates a matrix that has the whole source behind the horizon. That leaves a source
+ * which the horizon crosses, and a canvas that shows only its far side. */
+static warp_status choose_sign(warp_request *request, warp_message *message)
+{
+    const warp_matrix given = request->matrix, minus = {-1, 0, 0, 0, -1, 0, 0, 0, -1};
+    warp_request negative = *request;
+    negative.matrix = warp_multiply(&minus, &given);
+    if (!transform_draws(request) && transform_draws(&negative))
+        *request = negative;
+    warp_matrix used = request->matrix;
+    warp_status status =
+        warp_matrix_normalise(&used, request->source_width, request->source_height, message);
+    if (status != WARP_OK)
+        return status;
+    bool negated = used.E * given.E + used.F * given.F + used.W * given.W < 0;
+    warp_say(message, "%s", negated && transform_draws(request) ? NEGATED : "");
+    return WARP_OK;
+}
+
 static warp_status find_matrix(const transform *subject, warp_request *request,
                                warp_message *message)
 {
@@ -159,8 +196,21 @@ static warp_status find_matrix(const transform *subject, warp_request *request,
     } else {
         request->matrix = subject->given & ~BIT(TRANSFORM_SIZE) ? subject->matrix : warp_identity;
     }
-    warp_matrix trial = request->matrix;
-    return warp_matrix_normalise(&trial, request->source_width, request->source_height, message);
+    return choose_sign(request, message);
+}
+
+static double whole_pixels(double extent)
+{
+    return fmax(ceil(extent - NEGLIGIBLE_OVERHANG), 1);
+}
+
+bool transform_fills_canvas(const transform *subject, int source_width, int source_height)
+{
+    transform fitted = *subject;
+    fitted.given &= ~BIT(TRANSFORM_SIZE);
+    warp_point extent = canvas_extent(&fitted, source_width, source_height);
+    return !(fitted.given & ~ABOUT_THE_CENTRE) && fmod(subject->degrees, 90) == 0 &&
+           subject->width <= whole_pixels(extent.x) && subject->height <= whole_pixels(extent.y);
 }
 
 warp_status transform_resolve(const transform *subject, int source_width, int source_height,
@@ -170,8 +220,7 @@ warp_status transform_resolve(const transform *subject, int source_width, int so
     if ((subject->given & BIT(TRANSFORM_QUAD)) && (extent.x <= 0 || extent.y <= 0))
         return warp_fail(message, WARP_INVALID,
                          "the quad lies wholly above or left of the canvas; give a size");
-    double width = fmax(ceil(extent.x - NEGLIGIBLE_OVERHANG), 1);
-    double height = fmax(ceil(extent.y - NEGLIGIBLE_OVERHANG), 1);
+    double width = whole_pixels(extent.x), height = whole_pixels(extent.y);
     warp_status status = warp_check_size((int64_t)fmin(width, 1e18), (int64_t)fmin(height, 1e18),
                                          "the canvas", message);
     if (status != WARP_OK)

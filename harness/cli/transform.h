@@ -33,6 +33,8 @@ warp_status transform_set(transform *subject, const char *key, const char *text,
                           warp_message *message);
 
 /* Sets the request's interface version, matrix and both sizes, and leaves the rest alone.
+ * A matrix that draws nothing with the request's edge is negated, if then it does; after WARP_OK
+ * the message says so, or is empty.
  * Without a size, the canvas
  *   rotate, scale:    fits the result (with a size, centre still goes to centre)
  *   matrix, inverse:  is the source's size
@@ -40,5 +42,11 @@ warp_status transform_set(transform *subject, const char *key, const char *text,
  *   rectify:          has the lengths of the quad's longer sides */
 warp_status transform_resolve(const transform *subject, int source_width, int source_height,
                               warp_request *request, warp_message *message);
+
+/* Whether it is an upright scale, flip or quarter turn that leaves no margin on the canvas. */
+bool transform_fills_canvas(const transform *subject, int source_width, int source_height);
+
+/* Whether any of the canvas shows the source, or what the edge mode puts round it. */
+bool transform_draws(const warp_request *request);
 
 #endif

@@ -5,6 +5,7 @@
 #include "harness/commands/commands.h"
 #include "harness/compare/comparison.h"
 #include "harness/contenders/filters.h"
+#include "harness/pixels/range.h"
 #include "harness/support/memory.h"
 
 #include <stdlib.h>
@@ -17,7 +18,7 @@ static const char *const compare_options[][2] = {
     {"out DIR", "the folder for NAME-compare.png; default: the current one"},
     {"algorithm NAME", "only this one and pixman; may be repeated"},
     {"filter NAME", "this filter, for those that have it; may be repeated"},
-    {"edge MODE", "beyond the source: none (default), pad, repeat or reflect"},
+    {"edge MODE", EDGE_HELP},
     {"plugin FILE.so", "add an algorithm; may be repeated"},
     {"timeout SECONDS", "give up on a contender after this long; default 60"},
     {NULL, NULL},
@@ -43,7 +44,7 @@ static char *sheet_path(const char *folder, const char *name)
     return must_format("%s%s%.*s-compare.png", folder, needs_slash ? "/" : "", (int)stem, name);
 }
 
-static int prepare(comparison *subject, const options *chosen)
+static int prepare(comparison *subject, const options *chosen, warp_message *warning)
 {
     warp_message message;
     warp_status status = comparison_choose_contenders(subject, chosen, &message);
@@ -52,8 +53,8 @@ static int prepare(comparison *subject, const options *chosen)
     if (picture_read_image(chosen->operands[0], WARP_ARGB32, &subject->source, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
     warp_request *request = &subject->request;
-    status = transform_resolve(&chosen->geometry, subject->source.width, subject->source.height,
-                               request, &message);
+    status = options_resolve(chosen, &subject->source, request, &message);
+    *warning = message;
     if (status == WARP_OK)
         status = warp_matrix_normalise(&request->matrix, request->source_width,
                                        request->source_height, &message);
@@ -77,6 +78,15 @@ static int compare(comparison *subject, const char *folder)
         printf("Contact sheet: %s\n", path);
     free(path);
     return status == WARP_OK ? EXIT_DONE : complain(EXIT_FAILED, "%s", message.text);
+}
+
+/* The reference of a large result holds only some windows of it. */
+static bool is_empty(const comparison *subject)
+{
+    const warp_image *reference = &subject->reference;
+    if (reference->width == subject->request.width && reference->height == subject->request.height)
+        return range_is_empty(reference);
+    return !transform_draws(&subject->request) || range_is_empty(&subject->source);
 }
 
 static void warn_of_filters(const comparison *subject, const name_list *asked)
@@ -107,11 +117,17 @@ int command_compare(int argc, char **argv)
                           .request = chosen.request,
                           .timeout_seconds = chosen.timeout_seconds ? chosen.timeout_seconds
                                                                     : DEFAULT_TIMEOUT_SECONDS};
-    exit_status = prepare(&subject, &chosen);
+    warp_message warning = {""};
+    exit_status = prepare(&subject, &chosen, &warning);
     if (exit_status == EXIT_DONE)
         exit_status = compare(&subject, chosen.out);
-    if (exit_status == EXIT_DONE)
+    if (exit_status == EXIT_DONE) {
+        if (warning.text[0])
+            print_warning("%s", warning.text);
+        if (is_empty(&subject))
+            print_warning(EMPTY_WARNING);
         warn_of_filters(&subject, &chosen.filters);
+    }
     comparison_free(&subject);
     return exit_status;
 }

@@ -20,7 +20,7 @@ static void (*const group_parts[GROUP_COUNT][MAX_PARTS])(validation *) = {
     {validate_derivatives},
     {validate_linear_size},
     {validate_waves, validate_band, validate_doubling, validate_ranking},
-    {validate_picture_metrics, validate_frequency_instruments},
+    {validate_picture_metrics, validate_frequency_instruments, validate_artefact_instruments},
 };
 
 static const char *const validate_options[][2] = {

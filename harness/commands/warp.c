@@ -10,6 +10,7 @@
 #include "harness/contenders/filters.h"
 #include "harness/pixels/background.h"
 #include "harness/pixels/linear.h"
+#include "harness/pixels/range.h"
 
 #include <sched.h>
 #include <string.h>
@@ -19,12 +20,13 @@
 static const char *const warp_options[][2] = {
     {"algorithm NAME", "default " DEFAULT_ALGORITHM "; 'warpbench list' names them"},
     {"filter NAME", "default: the algorithm's first, usually catmull-rom"},
-    {"edge MODE", "beyond the source: none (default), pad, repeat or reflect"},
+    {"edge MODE", EDGE_HELP},
     {"background COLOUR", "behind the result: white, #RRGGBB[AA], R,G,B[,A] or 0 to 255"},
     {"sharp-pixels", "enlarge pixels into antialiased squares"},
     {"linear", "filter in linear light"},
+    {"clamp", "raise negative values, which ringing leaves in a PFM, to zero"},
     {"threads N", "default: one for each processor"},
-    {"isa NAME", "c, avx2 or neon; default: the best that the CPU has"},
+    {"isa NAME", "c, avx2, avx512 or neon; default: the best that the CPU has"},
     {"variant KEY=VALUE,...", "the algorithm's research switches"},
     {"plugin FILE.so", "load an algorithm, which becomes the default"},
     {"repeat N", "plan and run N times, for profilers and outside timers"},
@@ -47,8 +49,9 @@ typedef struct job {
     picture subject; /* the source, and in the end the result */
     warp_request request;
     warp_plan *plan;
-    bool framed; /* see background.h */
-    warp_message plan_message;
+    bool may_frame, framed; /* see background.h */
+    bool empty;
+    warp_message transform_message, plan_message;
 } job;
 
 static int processor_count(void)
@@ -83,9 +86,10 @@ static bool needs_float(const job *work)
 static void try_frame(job *work)
 {
     warp_request framed = work->request;
-    if (warp_formats[framed.format].is_float || framed.edge != WARP_EDGE_NONE ||
+    if (!work->may_frame || warp_formats[framed.format].is_float || framed.edge != WARP_EDGE_NONE ||
         work->chosen->background[3] < 1)
         return;
+    work->empty = !transform_draws(&framed);
     background_frame_request(&framed);
     warp_plan *plan = NULL;
     work->framed = warp_plan_create(work->algorithm, &framed, &plan, NULL) == WARP_OK;
@@ -154,6 +158,8 @@ static warp_status replace_source_with_result(job *work, warp_message *message)
 
 static void finish_result(job *work)
 {
+    if (!work->framed)
+        work->empty = range_is_empty(&work->subject.image);
     transfer_curve curve = transfer_curve_of(&work->subject);
     double background[4];
     memcpy(background, work->chosen->background, sizeof background);
@@ -165,16 +171,17 @@ static void finish_result(job *work)
         work->subject.has_alpha = false;
     if (work->chosen->linear)
         linear_encode(&work->subject.image, curve);
+    if (work->chosen->clamp)
+        range_clamp_negatives(&work->subject.image);
 }
 
 /* Everything that can be refused is refused before the result is allocated. */
 static int plan_job(job *work, const char *output)
 {
     warp_message message;
-    const warp_image *source = &work->subject.image;
     warp_request *request = &work->request;
-    warp_status status = transform_resolve(&work->chosen->geometry, source->width, source->height,
-                                           request, &message);
+    warp_status status = options_resolve(work->chosen, &work->subject.image, request, &message);
+    work->transform_message = message;
     if (status == WARP_OK)
         status = picture_check_output(output, request->width, request->height, &message);
     if (status == WARP_OK)
@@ -184,11 +191,32 @@ static int plan_job(job *work, const char *output)
     return status == WARP_OK ? EXIT_DONE : complain_of_request(status, &message);
 }
 
+static void warn_of_geometry(const job *work)
+{
+    if (work->transform_message.text[0])
+        print_warning("%s", work->transform_message.text);
+    if (work->plan_message.text[0])
+        print_warning("%s", work->plan_message.text);
+    if (work->empty && strstr(work->plan_message.text, "nothing is drawn") == NULL)
+        print_warning(EMPTY_WARNING);
+}
+
+static void warn_of_ringing(const warp_image *result)
+{
+    double lowest = range_lowest(result);
+    if (lowest < 0)
+        print_warning("the filter rings below zero, down to %.4g; --clamp raises such values to "
+                      "zero, and --filter tent does not ring",
+                      lowest);
+}
+
 /* Warnings wait for success, so that a failure is always one line. */
 static int run_job(job *work, const char *output)
 {
     warp_message message;
     bool narrowed = needs_float(work) && !warp_formats[work->request.format].is_float;
+    /* Only a float file keeps negative values, and they are no fault if the source had some. */
+    bool may_ring = picture_output_is_float(output) && range_lowest(&work->subject.image) == 0;
     if (prepare_source(work, &message) != WARP_OK ||
         replace_source_with_result(work, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
@@ -202,8 +230,9 @@ static int run_job(job *work, const char *output)
                       work->algorithm->name);
     if (work->chosen->linear && transfer_curve_of(&work->subject).exponent == 1)
         print_warning("the input is in linear light already, so --linear changes nothing");
-    if (work->plan_message.text[0])
-        print_warning("%s", work->plan_message.text);
+    warn_of_geometry(work);
+    if (may_ring)
+        warn_of_ringing(&work->subject.image);
     if (message.text[0])
         print_warning("%s", message.text);
     return EXIT_DONE;
@@ -221,7 +250,10 @@ int command_warp(int argc, char **argv)
     if (!entry || picture_check_output(output, 1, 1, &message) != WARP_OK)
         return complain(EXIT_USAGE, "%s", message.text);
 
-    job work = {.chosen = &chosen, .algorithm = entry->algorithm, .request = chosen.request};
+    job work = {.chosen = &chosen,
+                .algorithm = entry->algorithm,
+                .request = chosen.request,
+                .may_frame = entry->kind != ENTRY_LIBRARY};
     work.request.filter = last_of(&chosen.filters, NULL);
     if (output_check(output, &message) != WARP_OK ||
         picture_read(input, &work.subject, &message) != WARP_OK)

@@ -72,6 +72,28 @@ static warp_status run_clear(const void *state, const warp_image *source, const 
     return WARP_OK;
 }
 
+/* Reads all of the source, then fills the output with a byte that depends on it. */
+static warp_status run_read_write(const void *state, const warp_image *source,
+                                  const warp_image *tile, int x, int y, warp_message *message)
+{
+    (void)state, (void)x, (void)y, (void)message;
+    typedef uint8_t bytes __attribute__((vector_size(16), aligned(1), may_alias));
+    size_t pixel_bytes = warp_pixel_bytes(tile->format), row_bytes = source->width * pixel_bytes;
+    bytes seen = {0};
+    for (int row = 0; row < source->height; row++) {
+        const uint8_t *at = warp_pixel_at(source, 0, row), *end = at + row_bytes;
+        for (; end - at >= 64; at += 64) {
+            const bytes *line = (const bytes *)at;
+            seen |= (line[0] | line[1]) | (line[2] | line[3]);
+        }
+        for (; at < end; at += 4)
+            seen |= *at;
+    }
+    for (int row = 0; row < tile->height; row++)
+        memset(warp_pixel_at(tile, 0, row), seen[row % 16], tile->width * pixel_bytes);
+    return WARP_OK;
+}
+
 static const char *const no_filter[] = {"none", NULL};
 
 static const warp_algorithm copy = {.interface_version = WARP_INTERFACE_VERSION,
@@ -88,7 +110,14 @@ static const warp_algorithm clear = {.interface_version = WARP_INTERFACE_VERSION
                                      .plan = plan_nothing,
                                      .run = run_clear};
 
-static const algorithm_entry memory_baselines[] = {{&copy, ENTRY_LIBRARY, NULL, ""},
+static const warp_algorithm read_write = {.interface_version = WARP_INTERFACE_VERSION,
+                                          .name = "read-write",
+                                          .filters = no_filter,
+                                          .plan = plan_nothing,
+                                          .run = run_read_write};
+
+static const algorithm_entry memory_baselines[] = {{&read_write, ENTRY_LIBRARY, NULL, ""},
+                                                   {&copy, ENTRY_LIBRARY, NULL, ""},
                                                    {&clear, ENTRY_LIBRARY, NULL, ""}};
 
 const algorithm_entry *memory_baseline_named(const char *name)
@@ -101,5 +130,5 @@ const algorithm_entry *memory_baseline_named(const char *name)
 
 bool contender_is_memory_baseline(const contender *chosen)
 {
-    return chosen->entry->algorithm == &copy || chosen->entry->algorithm == &clear;
+    return chosen->entry->algorithm->filters == no_filter;
 }

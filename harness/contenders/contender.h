@@ -23,7 +23,7 @@ char *contender_label(const contender *chosen);
 /* The request with the contender's settings, whose strings it borrows. */
 warp_request contender_request(const contender *chosen, const warp_request *geometry);
 
-/* "copy" and "clear", which move the output's bytes and warp nothing; NULL for other names. */
+/* "copy", "clear" and "read-write", which move bytes and warp nothing; NULL for other names. */
 const algorithm_entry *memory_baseline_named(const char *name);
 bool contender_is_memory_baseline(const contender *chosen);
 

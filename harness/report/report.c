@@ -18,6 +18,7 @@ static chart_gallery plan_charts(const result_set *results)
     plot_crossover(&gallery, results);
     plot_maps(&gallery, results);
     plot_responses(&gallery, results);
+    plot_artefacts(&gallery, results);
     plot_details(&gallery, results);
     plot_validation(&gallery, results);
     plot_sweeps(&gallery, results);

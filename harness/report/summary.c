@@ -122,6 +122,31 @@ static void print_rankings(const csv_table *summary, const char *headline)
     csv_groups_free(&families);
 }
 
+/* A line for each contender, and a column for each text of `by`. */
+static void print_readings(const csv_table *table, const char *title, const char *by,
+                           const char *figure, const char *second_figure)
+{
+    if (table->row_count == 0)
+        return;
+    pool memory = {0};
+    selection rows = select_all(table, &memory);
+    const selection *columns = select_groups(rows, by);
+    printf("\n%s\n  %-28s", title, "contender");
+    for (const selection *column = columns; column->count; column++)
+        printf(" %13s", selection_text(*column, by));
+    for (const selection *own = select_groups(rows, "label"); own->count; own++) {
+        printf("\n  %-28s", selection_text(*own, "label"));
+        for (const selection *column = columns; column->count; column++) {
+            selection cell = select_like(*own, by, *column);
+            print_figure(selection_number(cell, figure), second_figure ? 7 : 13, 1);
+            if (second_figure)
+                print_figure(selection_number(cell, second_figure), 5, 1);
+        }
+    }
+    putchar('\n');
+    pool_free(&memory);
+}
+
 static void print_findings(const csv_table *comparisons, const csv_table *targets)
 {
     pool memory = {0};
@@ -158,7 +183,7 @@ static void warn_of_noise(const csv_table *timing)
     free(statement);
 }
 
-static void warn_of_failures(const csv_table *table, const char *name)
+static void warn_of_failures(const csv_table *table, const char *name, const char *place)
 {
     static const char *const by[] = {"algorithm", "status", NULL};
     csv_groups groups = csv_group_by(table, by);
@@ -168,27 +193,35 @@ static void warn_of_failures(const csv_table *table, const char *name)
         if (strcmp(status, "ok") != 0 && strncmp(status, "unsupported", strlen("unsupported")) != 0)
             print_warning("%s: %s in %zu rows of %s, first in %s (%s)",
                           csv_text(table, row, "algorithm"), status, groups.items[i]->count, name,
-                          csv_text(table, row, "scenario"), csv_text(table, row, "note"));
+                          csv_text(table, row, place), csv_text(table, row, "note"));
     }
     csv_groups_free(&groups);
 }
 
 warp_status summary_present(const char *folder, warp_message *message)
 {
-    enum { RECORD, SUMMARY, COMPARISONS, TARGETS, RESULTS, TIMING, TABLES };
-    static const char *const names[] = {"run.csv",     "summary.csv", "comparisons.csv",
-                                        "targets.csv", "results.csv", "timing.csv"};
+    enum { RECORD, SUMMARY, COMPARISONS, TARGETS, RESULTS, TIMING, STEADINESS, RINGING, TABLES };
+    static const char *const names[] = {"run.csv",        "summary.csv", "comparisons.csv",
+                                        "targets.csv",    "results.csv", "timing.csv",
+                                        "steadiness.csv", "ringing.csv"};
     csv_table tables[TABLES] = {0};
     warp_status status = WARP_OK;
     for (int i = 0; status == WARP_OK && i < TABLES; i++)
         status = csv_read_optional(folder, names[i], &tables[i], message);
     if (status == WARP_OK) {
         print_rankings(&tables[SUMMARY], record_get(&tables[RECORD], "headline"));
+        print_readings(&tables[STEADINESS],
+                       "Steadiness on moving gratings: shimmer, then the largest jump, in levels",
+                       "motion", "shimmer", "jump");
+        print_readings(&tables[RINGING], "Ringing: overshoot at a slanted edge, in % of the step",
+                       "warp", "overshoot", NULL);
         print_findings(&tables[COMPARISONS], &tables[TARGETS]);
         putchar('\n');
         fflush(stdout);
-        warn_of_failures(&tables[RESULTS], names[RESULTS]);
-        warn_of_failures(&tables[TIMING], names[TIMING]);
+        warn_of_failures(&tables[RESULTS], names[RESULTS], "scenario");
+        warn_of_failures(&tables[TIMING], names[TIMING], "scenario");
+        warn_of_failures(&tables[STEADINESS], names[STEADINESS], "motion");
+        warn_of_failures(&tables[RINGING], names[RINGING], "warp");
         warn_of_noise(&tables[TIMING]);
         status = report_write(folder, message);
     }

@@ -19,21 +19,28 @@ static const char *setting_of(selection declaration, const char *key)
     return selection_list(select_where(declaration, "key", key), "value");
 }
 
-static bool is_in_db(selection pairs)
+/* "x" for a ratio, "dB" for a difference, and "" for a count. */
+static const char *unit_of(selection pairs)
 {
-    return select_where(select_row(pairs, 0), "measure", "psnr-gain").count > 0;
+    const char *measure = selection_text(pairs, "measure");
+    return strcmp(measure, "psnr-gain") == 0 ? "dB" : strcmp(measure, "beaten-by") == 0 ? "" : "x";
 }
 
-/* Arithmetic for differences and geometric for ratios. NAN if any row lacks the figure. */
+static bool is_ratio(selection pairs)
+{
+    return strcmp(unit_of(pairs), "x") == 0;
+}
+
+/* Geometric for ratios, and otherwise arithmetic. NAN if any row lacks the figure. */
 static double mean_of(selection pairs, const char *column)
 {
-    bool in_db = is_in_db(pairs);
+    bool geometric = is_ratio(pairs);
     double sum = 0;
     for (size_t i = 0; i < pairs.count; i++) {
         double value = selection_number(select_row(pairs, i), column);
-        sum += in_db ? value : log(value);
+        sum += geometric ? log(value) : value;
     }
-    return in_db ? sum / (double)pairs.count : exp(sum / (double)pairs.count);
+    return geometric ? exp(sum / (double)pairs.count) : sum / (double)pairs.count;
 }
 
 /* The pair with the smallest or the largest figure; or else the first in which a side failed. */
@@ -49,7 +56,7 @@ static void add_means(csv_table *means, selection declaration, selection pairs, 
 {
     if (!pairs.count)
         return;
-    double even = is_in_db(pairs) ? 0 : 1, above = 0, below = 0;
+    double even = is_ratio(pairs) ? 1 : 0, above = 0, below = 0;
     for (size_t i = 0; i < pairs.count; i++) {
         above += selection_number(select_row(pairs, i), "figure") > even;
         below += selection_number(select_row(pairs, i), "figure") < even;
@@ -90,7 +97,7 @@ static void add_verdict(csv_table *targets, selection declaration, selection pai
     csv_set_number(targets, row, "figure", mean_of(judged, "figure"));
     /* As stored, so that the verdict is the one that a reader of the table would give. */
     double margin = (csv_number(targets, row, "figure") - threshold) * (is_limit ? -1 : 1);
-    csv_set(targets, row, "unit", is_in_db(pairs) ? "dB" : "x");
+    csv_set(targets, row, "unit", unit_of(pairs));
     csv_set(targets, row, "relation", relation);
     csv_set_number(targets, row, "threshold", threshold);
     csv_set(targets, row, "met", margin > 0 || (margin == 0 && !is_strict) ? "yes" : "no");

@@ -21,13 +21,19 @@
 
 /* The measured tables come first, and run.csv last: it marks the folder until all else has moved.
  */
-static const char *const own_files[] = {
-    "results.csv", "timing.csv",       "counts.csv",   "crops.csv",
-    "rows.csv",    "shift.csv",        "response.csv", "mtf.csv",
-    "maps.csv",    "loss.csv",         "compound.csv", "scores.csv",
-    "summary.csv", "declarations.csv", "pairs.csv",    "comparisons.csv",
-    "targets.csv", "images.csv",       "crops",        "parts",
-    "plots",       "index.html",       "run.csv",      NULL};
+static const char *const own_files[] = {"results.csv",  "timing.csv",
+                                        "counts.csv",   "crops.csv",
+                                        "rows.csv",     "shift.csv",
+                                        "response.csv", "mtf.csv",
+                                        "maps.csv",     "loss.csv",
+                                        "compound.csv", "steadiness.csv",
+                                        "ringing.csv",  "scores.csv",
+                                        "summary.csv",  "declarations.csv",
+                                        "pairs.csv",    "comparisons.csv",
+                                        "targets.csv",  "images.csv",
+                                        "crops",        "parts",
+                                        "plots",        "index.html",
+                                        "run.csv",      NULL};
 
 void part_free(part_rows *rows)
 {

@@ -17,6 +17,8 @@ typedef enum measured_table {
     TABLE_MAPS,
     TABLE_LOSS,
     TABLE_COMPOUND,
+    TABLE_STEADINESS,
+    TABLE_RINGING,
     MEASURED_TABLES
 } measured_table;
 

@@ -13,13 +13,14 @@ typedef enum pair_measure {
     TIME_RATIO,
     PIXEL_TIME_RATIO,
     SCRATCH_RATIO,
-    PSNR_GAIN
+    PSNR_GAIN,
+    BEATEN_BY
 } pair_measure;
 
-const char *const pair_measures[] = {"speed-up",      "time-ratio", "pixel-time-ratio",
-                                     "scratch-ratio", "psnr-gain",  NULL};
-static const char *const measured_columns[] = {"total_ms", "total_ms", "ns_per_pixel",
-                                               "scratch_bytes", "interior_psnr_db"};
+const char *const pair_measures[] = {
+    "speed-up", "time-ratio", "pixel-time-ratio", "scratch-ratio", "psnr-gain", "beaten-by", NULL};
+static const char *const measured_columns[] = {"total_ms",      "total_ms",         "ns_per_pixel",
+                                               "scratch_bytes", "interior_psnr_db", "total_ms"};
 
 bool pattern_fits(const char *pattern, const char *text)
 {
@@ -118,12 +119,22 @@ static double margin_of(selection top, const char *top_end, selection bottom,
               log(selection_number(bottom, bottom_end) / selection_number(bottom, "total_ms"))));
 }
 
+static bool is_faster_and_better(selection row, const void *than)
+{
+    const selection *ours = than;
+    return selection_number(row, "total_ms") < selection_number(*ours, "total_ms") &&
+           selection_number(row, "interior_psnr_db") > selection_number(*ours, "interior_psnr_db");
+}
+
 static void add_pair(const pairing *own, selection ours, selection others, const char *against)
 {
     static const char *const copied[] = {"experiment", "scenario", "family", "angle", "scale",
                                          "filter",     "isa",      "kind",   NULL};
     const char *column = measured_columns[own->measure];
     selection other = select_if(others, has_no_figure, column);
+    bool failed = other.count || has_no_figure(ours, column);
+    if (own->measure == BEATEN_BY)
+        others = select_if(others, is_faster_and_better, &ours);
     if (!other.count)
         other = own->measure == PSNR_GAIN ? select_max(others, column) : select_min(others, column);
     csv_table *pairs = own->pairs;
@@ -139,6 +150,8 @@ static void add_pair(const pairing *own, selection ours, selection others, const
     selection bottom = own->measure == SPEED_UP ? ours : other;
     double a = selection_number(top, column), b = selection_number(bottom, column);
     double figure = own->measure == PSNR_GAIN ? a - b : a / b;
+    if (own->measure == BEATEN_BY)
+        figure = failed ? NAN : (double)others.count;
     double timed = own->measure <= PIXEL_TIME_RATIO ? figure : NAN;
     csv_set_number(pairs, row, "figure", figure);
     csv_set_number(pairs, row, "low",
@@ -199,7 +212,7 @@ static void add_contender(const pairing *own, selection ours, const char *our_pa
 static void add_measure(pairing own, const pair_inputs *inputs)
 {
     /* A row of scores.csv with no kind of image was only timed. */
-    selection rows = own.measure == PSNR_GAIN       ? select_except(inputs->scores, "kind", "")
+    selection rows = own.measure >= PSNR_GAIN       ? select_except(inputs->scores, "kind", "")
                      : own.measure == SCRATCH_RATIO ? inputs->counts
                                                     : inputs->timing;
     selection experiments = declared(own.declaration, "experiments");
@@ -223,7 +236,7 @@ static void add_measure(pairing own, const pair_inputs *inputs)
 void pairs_add(csv_table *pairs, selection declaration, const pair_inputs *inputs)
 {
     selection measures = declared(declaration, "measure");
-    for (pair_measure each = SPEED_UP; each <= PSNR_GAIN; each++)
+    for (pair_measure each = SPEED_UP; each <= BEATEN_BY; each++)
         if (select_where(measures, "value", pair_measures[each]).count)
             add_measure((pairing){declaration, each, .pairs = pairs}, inputs);
 }

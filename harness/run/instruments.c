@@ -1,9 +1,11 @@
-/* The instruments that treat one contender as a black box: waves, and compounded rotation. */
+/* The instruments that treat one contender as a black box. */
 #include "algorithms/core/image.h"
 #include "harness/contenders/backoff.h"
 #include "harness/run/inputs.h"
 #include "harness/support/memory.h"
 #include "metrics/frequency.h"
+#include "metrics/ringing.h"
+#include "metrics/steadiness.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,6 +18,7 @@ typedef struct probe {
     const job *task;
     metric_subject subject;
     double number; /* an angle, or how many turns */
+    int index;     /* of a motion, or of a warp of the edge */
     warp_image picture;
 } probe;
 
@@ -148,6 +151,49 @@ static warp_status add_compound(probe own, const suite_image *image, part_rows *
     return status;
 }
 
+static outcome steadiness_in_child(void *context, void *answer)
+{
+    const probe *own = context;
+    warp_message message = {""};
+    return outcome_of(metric_measure_steadiness(&own->subject, own->index, answer, &message),
+                      &message);
+}
+
+static void add_steadiness(probe *own, csv_table *table)
+{
+    for (own->index = 0; own->index < METRIC_MOTIONS; own->index++) {
+        metric_steadiness reading;
+        outcome result = read_in_isolation(own, steadiness_in_child, &reading, sizeof reading);
+        if (!outcome_is_ok(&result))
+            reading = (metric_steadiness){NAN, NAN, NAN};
+        size_t row = job_add_row(table, own->task, own->task->contender, &result, NULL);
+        csv_set(table, row, "motion", metric_motion_name(own->index));
+        csv_set_number(table, row, "shimmer", reading.shimmer);
+        csv_set_number(table, row, "jump", reading.jump);
+        csv_set_number(table, row, "jump_at", reading.jump_at);
+    }
+}
+
+static outcome ringing_in_child(void *context, void *answer)
+{
+    const probe *own = context;
+    warp_message message = {""};
+    return outcome_of(metric_measure_ringing(&own->subject, own->index, answer, &message),
+                      &message);
+}
+
+static void add_ringing(probe *own, csv_table *table)
+{
+    for (own->index = 0; own->index < METRIC_EDGE_WARPS; own->index++) {
+        double overshoot = NAN;
+        outcome result = read_in_isolation(own, ringing_in_child, &overshoot, sizeof overshoot);
+        size_t row = job_add_row(table, own->task, own->task->contender, &result, NULL);
+        csv_set(table, row, "warp", metric_edge_warp_name(own->index));
+        csv_set_number(table, row, "overshoot",
+                       outcome_is_ok(&result) ? round(1e4 * overshoot) / 100 : NAN);
+    }
+}
+
 warp_status read_instruments(const job *task, part_rows *rows, warp_message *message)
 {
     const experiment *asked = task->experiment;
@@ -164,6 +210,10 @@ warp_status read_instruments(const job *task, part_rows *rows, warp_message *mes
         if (experiment_measures(asked, MEASURE_LOSS))
             add_loss(&own, rows);
     }
+    if (experiment_measures(asked, MEASURE_STEADINESS))
+        add_steadiness(&own, &rows->tables[TABLE_STEADINESS]);
+    if (experiment_measures(asked, MEASURE_RINGING))
+        add_ringing(&own, &rows->tables[TABLE_RINGING]);
     warp_status status = WARP_OK;
     for (size_t i = 0; experiment_measures(asked, MEASURE_COMPOUND) && status == WARP_OK &&
                        i < asked->image_count;

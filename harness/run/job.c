@@ -15,7 +15,7 @@ static double guess_cost(const job *task)
 {
     const experiment *own = task->experiment;
     if (!task->scenario)
-        return 0.3;
+        return experiment_measures(own, MEASURE_STEADINESS) ? 1.5 : 0.3;
     bool scoring = task->work == score_quality;
     warp_request sizes = {.source_width = 512, .source_height = 512, .width = 512, .height = 512};
     if (!task->scenario->is_own)

@@ -56,6 +56,7 @@ static warp_status check_item(const suite_reader *in, const char *key, const cha
     bool of_experiments = strstr(key, "experiment") != NULL;
     char *algorithm = must_format("%.*s", (int)strcspn(item, " "), item);
     bool found = in->comparisons_only || warp_same_name(item, "plugins") ||
+                 warp_same_name(item, "peers") ||
                  (algorithm_table_knows_peer(algorithm) && !algorithm_entry_named(algorithm, NULL));
     free(algorithm);
     for (size_t i = 0; !found && i < in->suite->count; i++) {

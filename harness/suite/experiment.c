@@ -85,8 +85,9 @@ static warp_status read_list(suite_reader *in, const char *key, const char *usua
 
 static warp_status read_measure_item(suite_reader *in, const char *item)
 {
-    static const char *const names[] = {"quality",  "crops", "rows", "shift",    "time", "counts",
-                                        "response", "maps",  "loss", "compound", NULL};
+    static const char *const names[] = {"quality",    "crops",    "rows", "shift", "time",
+                                        "counts",     "response", "maps", "loss",  "compound",
+                                        "steadiness", "ringing",  NULL};
     int index = 0;
     warp_status status = reader_choose("measure", item, names, &index, in->message);
     in->experiment->measures |= 1U << index;

@@ -21,7 +21,9 @@ typedef enum measure {
     MEASURE_RESPONSE, /* from here on, instruments that need no scenario */
     MEASURE_MAPS,
     MEASURE_LOSS,
-    MEASURE_COMPOUND
+    MEASURE_COMPOUND,
+    MEASURE_STEADINESS,
+    MEASURE_RINGING
 } measure;
 
 typedef struct suite_image {

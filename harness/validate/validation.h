@@ -69,5 +69,6 @@ void validate_ranking(validation *results);
 void validate_linear_size(validation *results);
 void validate_picture_metrics(validation *results);
 void validate_frequency_instruments(validation *results);
+void validate_artefact_instruments(validation *results);
 
 #endif

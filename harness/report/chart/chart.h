@@ -59,6 +59,7 @@ typedef enum chart_topic {
     CHART_TRADE_OFF,
     CHART_CROSSOVER,
     CHART_FREQUENCY,
+    CHART_ARTEFACT,
     CHART_DETAIL,
     CHART_SWEEP
 } chart_topic;

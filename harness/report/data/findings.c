@@ -41,6 +41,10 @@ static const char *phrase(selection row)
     if (isnan(selection_number(row, "mean")))
         return pool_format(row.memory, "no %s, since one of them failed in %s", measure,
                            selection_text(row, "min_scenario"));
+    if (strcmp(measure, "beaten-by") == 0)
+        return pool_format(row.memory, "beaten on both speed and quality in %s",
+                           selection_number(row, "above") > 0 ? selection_text(row, "above")
+                                                              : "none");
     return strcmp(measure, "psnr-gain") == 0 ? quality_phrase(row) : ratio_phrase(row);
 }
 

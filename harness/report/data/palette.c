@@ -21,7 +21,7 @@ static const struct {
     {"qt", 0x66A61E, DASHED},          {"llvmpipe", 0x8C510A, DASHED},
     {"zimg", 0x9467F0, DASHED},        {"libyuv", 0xE7298A, DASHED},
     {"supersample", 0x777777, DOTTED}, {"copy", 0x999999, DASHED},
-    {"clear", 0xBBBBBB, DASHED},
+    {"clear", 0xBBBBBB, DASHED},       {"read-write", 0x555555, DASHED},
 };
 
 static const unsigned plugin_colours[] = {0xAA4499, 0x117733, 0x44AA99, 0xCC6677};

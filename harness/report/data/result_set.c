@@ -44,6 +44,8 @@ static warp_status read_files(const char *folder, result_set *results, warp_mess
         {"loss.csv", &results->loss},
         {"rows.csv", &results->rows},
         {"compound.csv", &results->compound},
+        {"steadiness.csv", &results->steadiness},
+        {"ringing.csv", &results->ringing},
         {"validation/linear-size.csv", &results->linear_size},
         {"validation/linear-size-cost.csv", &results->linear_size_cost},
         {"validation/reference-band.csv", &results->reference_band},
@@ -108,7 +110,8 @@ const char *result_set_fact(const result_set *results, const char *key)
 selection result_set_contenders(selection rows)
 {
     rows = select_except(select_except(rows, "algorithm", "copy"), "algorithm", "clear");
-    return select_except(rows, "algorithm", "supersample");
+    return select_except(select_except(rows, "algorithm", "read-write"), "algorithm",
+                         "supersample");
 }
 
 selection result_set_headline(const result_set *results, selection rows)

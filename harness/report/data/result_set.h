@@ -10,12 +10,12 @@
 #define QUALITY "interior_psnr_db"
 #define TIME "total_ms"
 
-#define RESULT_SET_FILE_COUNT 19
+#define RESULT_SET_FILE_COUNT 21
 
 typedef struct result_set {
     selection run, summary, scores, timing, counts, crops, images;
     selection comparisons, pairs, targets;
-    selection response, maps, mtf, loss, rows, compound;
+    selection response, maps, mtf, loss, rows, compound, steadiness, ringing;
     selection linear_size, linear_size_cost, reference_band;
     const char **algorithms; /* every one that a file names */
     size_t algorithm_count;
@@ -34,7 +34,7 @@ const char *result_set_fact(const result_set *results, const char *key);
 /* The rows of the headline experiment, without the reference and the memory baselines. */
 selection result_set_headline(const result_set *results, selection rows);
 
-/* Without the reference, which would be scored against itself, and without `copy` and `clear`. */
+/* Without the reference, which would be scored against itself, and without the memory baselines. */
 selection result_set_contenders(selection rows);
 
 /* What the means of these rows are over: "photographs", "synthetic pictures"... */

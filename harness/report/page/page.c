@@ -60,6 +60,22 @@ static const html_column target_columns[] = {
     {"measured", "what was measured", TEXT, false},
     {0}};
 
+static const html_column steadiness_columns[] = {
+    {"label", "contender", TEXT, false},
+    {"shimmer", "shimmer (levels, RMS)", 2, false},
+    {"jump", "largest jump (levels)", 1, false},
+    {"jump_at", "at (degrees, scale or pixels)", 3, false},
+    {"motion", "motion", TEXT, true},
+    {"status", "status", TEXT, false},
+    {0}};
+
+static const html_column ringing_columns[] = {
+    {"label", "contender", TEXT, false},
+    {"overshoot", "overshoot (% of the step)", 1, false},
+    {"warp", "warp", TEXT, true},
+    {"status", "status", TEXT, false},
+    {0}};
+
 static const html_column fact_columns[] = {
     {"key", "fact", TEXT, false},
     {"value", "value", TEXT, false},
@@ -173,7 +189,7 @@ static void write_head(FILE *out, const result_set *results)
     html_write(out,
                "<h1>warpbench: %</h1>\n<p class=\"small\">% · %</p>\n"
                "<nav><a href=\"#curves\">Curves</a> <a href=\"#crossover\">Passes</a> "
-               "<a href=\"#frequency\">Frequency</a> "
+               "<a href=\"#frequency\">Frequency</a> <a href=\"#artefacts\">Steadiness</a> "
                "<a href=\"#tables\">Tables</a> <a href=\"#look\">Viewer</a> "
                "<a href=\"#details\">Details</a> <a href=\"#run\">The run</a></nav>\n",
                suite, result_set_fact(results, "date"), result_set_fact(results, "cpu"));
@@ -193,10 +209,14 @@ void page_write(FILE *out, const result_set *results, const chart_gallery *galle
     write_figures(out, gallery, CHART_CROSSOVER, 1);
     fputs("<h2 id=\"frequency\">Frequency response</h2>\n", out);
     write_figures(out, gallery, CHART_FREQUENCY, gallery->count);
+    fputs("<h2 id=\"artefacts\">Steadiness and ringing</h2>\n", out);
+    write_figures(out, gallery, CHART_ARTEFACT, gallery->count);
     fputs("<h2 id=\"tables\">Tables</h2>\n<p class=\"small\">Click a heading to sort.</p>\n", out);
     write_table(out, "By family", result_set_headline(results, results->summary), summary_columns);
     write_table(out, "By scenario", telling_first(result_set_headline(results, results->scores)),
                 score_columns);
+    write_table(out, "Steadiness", results->steadiness, steadiness_columns);
+    write_table(out, "Ringing", results->ringing, ringing_columns);
     write_table(out, "Comparisons", results->comparisons, comparison_columns);
     write_table(out, "Goals", results->targets, target_columns);
     fputs("<h2 id=\"look\">Viewer</h2>\n", out);

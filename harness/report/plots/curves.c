@@ -39,6 +39,17 @@ void curves_by_contender(chart *figure, chart_panel *panel, const result_set *re
                    *own, x, y);
 }
 
+void curves_add_markers(chart *figure, chart_panel *panel, const result_set *results,
+                        selection rows, const char *x)
+{
+    for (size_t i = 0; i < rows.count; i++) {
+        selection row = select_row(rows, i);
+        chart_style style = palette_style(results, selection_text(row, "algorithm"), 0);
+        chart_add_point(chart_add_series(panel, style), selection_number(row, x),
+                        (double)chart_add_category(figure, selection_text(row, "label")));
+    }
+}
+
 selection curves_with_filter(selection rows, const char *const *filters)
 {
     for (; *filters; filters++) {

@@ -19,6 +19,10 @@ void curves_add(chart_panel *panel, chart_style style, selection rows, const cha
 void curves_by_contender(chart *figure, chart_panel *panel, const result_set *results,
                          selection rows, const char *x, const char *y, bool markers);
 
+/* A marker for each row, on a line of the panel that is named after its contender. */
+void curves_add_markers(chart *figure, chart_panel *panel, const result_set *results,
+                        selection rows, const char *x);
+
 /* Of one algorithm's rows, those of its first contender with the first of these filters that it
  * has. The list ends in NULL. */
 selection curves_with_filter(selection rows, const char *const *filters);

@@ -163,12 +163,7 @@ static void add_compound_panel(chart *figure, const result_set *results, selecti
     chart_panel *panel =
         chart_add_panel(figure, quality_axis, (chart_axis){0}, "%s, %g turns",
                         selection_text(rows, "image"), selection_number(rows, "turns"));
-    for (size_t i = 0; i < rows.count; i++) {
-        selection row = select_row(rows, i);
-        chart_style style = palette_style(results, selection_text(row, "algorithm"), 0);
-        chart_add_point(chart_add_series(panel, style), selection_number(row, "psnr_db"),
-                        (double)chart_add_category(figure, selection_text(row, "label")));
-    }
+    curves_add_markers(figure, panel, results, rows, "psnr_db");
 }
 
 static void plot_compound(chart_gallery *gallery, const result_set *results)

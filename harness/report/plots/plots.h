@@ -9,6 +9,7 @@ void plot_trade_offs(chart_gallery *gallery, const result_set *results);
 void plot_crossover(chart_gallery *gallery, const result_set *results);
 void plot_maps(chart_gallery *gallery, const result_set *results);
 void plot_responses(chart_gallery *gallery, const result_set *results);
+void plot_artefacts(chart_gallery *gallery, const result_set *results);
 void plot_details(chart_gallery *gallery, const result_set *results);
 void plot_validation(chart_gallery *gallery, const result_set *results);
 void plot_sweeps(chart_gallery *gallery, const result_set *results);

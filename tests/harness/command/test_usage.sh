@@ -151,6 +151,83 @@ test_metrics_match_their_definitions() {
     exits 1 NaN "$WARPBENCH" metrics nan.pfm nan.pfm
 }
 
+# says_nothing COMMAND...
+says_nothing() {
+    "$@" 2>said
+    [ ! -s said ] || { cat said && false; }
+}
+
+test_a_homography_that_draws_nothing_is_negated() {
+    flat 300 200 200 >in.pgm
+    flat 100 100 200 >right.pgm
+    for edge in none pad reflect; do
+        for matrix in '--matrix=-1 -0.5 200 0 -2 250 0 -0.01 1' '--matrix=-1 0 0 0 -1 0 0 0 -1' \
+            '--inverse=-1 3 -550 0 2 -500 0 0.02 -4'; do
+            exits 0 'its negative is used' \
+                "$WARPBENCH" warp in.pgm out.pgm "$matrix" --size 100x100 --edge $edge
+            cmp out.pgm right.pgm
+        done
+    done
+    says_nothing "$WARPBENCH" warp in.pgm out.pgm --matrix '1 0.5 -200 0 2 -250 0 0.01 -1' --size 100x100
+    cmp out.pgm right.pgm
+    # Both signs show something here, so the given one stands.
+    says_nothing "$WARPBENCH" warp in.pgm out.png --matrix '-1 -0.5 200 0 -2 250 0 -0.01 1' --size 400x400
+    "$WARPBENCH" compare in.pgm --matrix '-1 -0.5 200 0 -2 250 0 -0.01 1' --size 20x20 \
+        --algorithm direct --filter tent 2>said
+    grep 'its negative is used' said
+    exits 1 '' grep empty said
+}
+
+test_an_empty_result_gets_one_warning() {
+    flat 8 8 200 >in.pgm
+    for options in '--matrix=1,0,99,0,1,0' '--scale=1e-3 --size=9x9' '--quad=20,0,30,0,40,9,20,9 --size=9x9' \
+        '--matrix=1,0,99,0,1,0 --background=red' '--matrix=1,0,99,0,1,0 --background=red --algorithm=cairo'; do
+        # shellcheck disable=SC2086
+        "$WARPBENCH" warp in.pgm out.png $options 2>said
+        [ "$(grep -c 'result is empty' said) $(wc -l <said)" = '1 1' ]
+    done
+    says_nothing "$WARPBENCH" warp in.pgm out.png --matrix 1,0,99,0,1,0 --edge repeat
+    exits 0 'result is empty' "$WARPBENCH" compare in.pgm --matrix 1,0,99,0,1,0 --algorithm direct
+}
+
+test_compare_keeps_a_plain_scale_opaque() {
+    flat 100 100 200 >in.pgm
+    for edge in '' pad none; do
+        "$WARPBENCH" compare in.pgm --scale 1/3 --algorithm cairo ${edge:+--edge $edge} |
+            awk '/cairo best/ {print $4, $5}' >"psnr-$edge"
+    done
+    cmp psnr- psnr-pad
+    exits 1 differ cmp psnr- psnr-none
+}
+
+# highlight GROUND: a 32x32 PFM of that value, with one pixel of 10000.
+highlight() {
+    python3 -c 'import struct, sys
+values = [1e4 if i == 528 else float(sys.argv[1]) for i in range(1024)]
+sys.stdout.buffer.write(b"Pf\n32 32\n-1\n" + struct.pack("<1024f", *values))' "$1"
+}
+
+lowest() {
+    python3 -c 'import struct, sys
+pixels = open(sys.argv[1], "rb").read().split(b"\n", 3)[3]
+print("%.4g" % min(struct.unpack("<%df" % (len(pixels) // 4), pixels)))' "$1"
+}
+
+test_ringing_below_zero_is_reported_with_remedies_that_work() {
+    highlight 0.1 >in.pfm
+    local warp=("$WARPBENCH" warp in.pfm out.pfm --rotate 30 --edge pad)
+    "${warp[@]}" 2>said
+    grep -F "down to $(lowest out.pfm); --clamp" said
+    says_nothing "${warp[@]}" --clamp
+    [ "$(lowest out.pfm)" = 0 ]
+    for scale in 1 0.6 0.2; do
+        says_nothing "${warp[@]}" --filter tent --scale $scale
+        [ "$(lowest out.pfm)" = 0.1 ]
+    done
+    highlight -0.1 >in.pfm
+    says_nothing "${warp[@]}"
+}
+
 test_a_decimal_comma_locale_changes_nothing() {
     localedef -i de_DE -f ISO-8859-1 ./de_DE
     printf 'P2 2 2 9 0 9 9 1' >in.pgm

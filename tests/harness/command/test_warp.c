@@ -143,6 +143,51 @@ TEST(a_nearly_degenerate_quad_gives_a_picture)
     }
 }
 
+TEST(a_plain_scale_stays_opaque_unless_an_edge_is_given)
+{
+    static const char *const cases[][4] = {{"--scale", "1/3"},
+                                           {"--scale", "-1/3,0.7"},
+                                           {"--scale", "1/3", "--rotate", "-90"},
+                                           {"--scale", "1.01"},
+                                           {"--scale", "0.001"},
+                                           {"--scale", "1/3", "--size", "22x9"},
+                                           {"--rotate", "180", "--filter", "mitchell"},
+                                           {"--scale", "1/3", "--background", "red"}};
+    make_grey(64, 8, 200, 200);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        WARP(with_kernels[i % COUNT_OF(with_kernels)], cases[i][0], cases[i][1], cases[i][2],
+             cases[i][3]);
+        assert_all(PNG_COLOR_TYPE_GRAY, (unsigned[]){200}, 1);
+    }
+    /* A box of three pixels, of which two lie in the picture along each axis. */
+    WARP("adaptive", "--scale", "1/3", "--filter", "box", "--edge", "none");
+    assert_int_equal(out.type, PNG_COLOR_TYPE_GRAY_ALPHA);
+    assert_near(out.samples[1], 255 * 4 / 9.0, 1);
+    WARP("adaptive", "--scale", "1/3", "--size", "40x20");
+    assert_true(out.type == PNG_COLOR_TYPE_GRAY_ALPHA && out.samples[1] == 0);
+    in = (raw_png){.width = 900, .height = 1, .depth = 8, .type = PNG_COLOR_TYPE_GRAY};
+    for (int i = 0; i < in.width; i++)
+        in.samples[i] = 200;
+    WARP("adaptive", "--scale", "0.1");
+    assert_all(PNG_COLOR_TYPE_GRAY, (unsigned[]){200}, 0);
+}
+
+TEST(an_outline_has_no_bright_rim)
+{
+    make_grey(12, 8, 200, 200);
+    for (size_t i = 0; i < 2 * WITH_FLOAT; i++) {
+        WARP(with_kernels[i / 2], i % 2 ? "--scale=4" : "--rotate=30", "--edge", "none");
+        int opaque = 0;
+        for (int j = 0; j < 2 * out.width * out.height; j += 2) {
+            if (out.samples[j + 1] == 255) {
+                assert_near(out.samples[j], 200, 1);
+                opaque++;
+            }
+        }
+        assert_true(out.type == PNG_COLOR_TYPE_GRAY_ALPHA && opaque > 80);
+    }
+}
+
 TEST(a_grey_picture_stays_grey_and_gains_alpha_only_if_it_needs_it)
 {
     make_grey(16, 16, 1000, 60000);
@@ -162,6 +207,8 @@ int main(void)
         sandboxed_test(a_checkerboard_averages_stored_values_or_light),
         sandboxed_test(the_identity_returns_every_translucent_sample),
         sandboxed_test(a_nearly_degenerate_quad_gives_a_picture),
+        sandboxed_test(a_plain_scale_stays_opaque_unless_an_edge_is_given),
+        sandboxed_test(an_outline_has_no_bright_rim),
         sandboxed_test(a_grey_picture_stays_grey_and_gains_alpha_only_if_it_needs_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

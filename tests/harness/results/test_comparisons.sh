@@ -66,6 +66,19 @@ test_the_best_peer_is_chosen_in_each_scenario() {
     says 1 comparisons mean
 }
 
+test_only_what_is_both_faster_and_better_beats_a_contender() {
+    measured scores kind,total_ms,interior_psnr_db 'e,r,rotation,a,ok,photo,2,40' \
+        'e,r,rotation,b,ok,photo,1,39' 'e,r,rotation,c,ok,photo,3,41' \
+        'e,s,shear,a,ok,photo,2,40' 'e,s,shear,b,ok,photo,1.5,42' 'e,s,shear,c,ok,photo,1,41'
+    compared 'contender = a' 'against_best = b, c' 'goal = worst beaten-by at most 0'
+    says '0 -|2 c' pairs figure other
+    says '1 1' comparisons mean above
+    says 'no 2 s' targets met figure worst_scenario
+    sed -i 's/b,ok,photo,1,39/b,crashed,photo,,/' run/scores.csv
+    compared 'contender = a' 'against_best = b, c' 'scenarios = r' 'goal = worst beaten-by at most 0'
+    says 'no -' targets met figure
+}
+
 test_a_star_pairs_like_with_like() {
     measured timing total_ms 'e,r,rotation,a x,ok,1' 'e,r,rotation,a y isa=c,ok,10' \
         'e,r,rotation,b x,ok,2' 'e,r,rotation,b y isa=c,ok,30'

@@ -56,10 +56,27 @@ test_a_faulty_plugin_costs_only_its_own_rows() {
 }
 
 test_a_plugin_joins_every_table_unasked() {
-    small_suite 'measure = quality, time, crops, rows, shift, compound' 'filters = sound' 'turns = 4'
+    small_suite 'measure = quality, time, crops, rows, shift, compound, steadiness, ringing' \
+        'filters = sound' 'turns = 4'
     warpbench run s.ini --out r --plugin "$SCRATCH/faulty.so"
-    for table in results timing scores summary crops rows shift compound; do
+    for table in results timing scores summary crops rows shift compound steadiness ringing; do
         grep -q 'faulty sound' "r/$table.csv"
+    done
+}
+
+test_the_stored_steadiness_and_ringing_still_open() {
+    cp -r "$ROOT/tests/fixtures/artefacts" old
+    exits 0 'the largest jump' warpbench run old/suite.ini --out new
+    for table in steadiness ringing; do
+        [ -z "$(comm -23 <(head -1 "old/results/$table.csv" | tr , '\n' | sort) \
+            <(head -1 "new/$table.csv" | tr , '\n' | sort))" ]
+    done
+    # The proposal transposes at 45 degrees, and Catmull-Rom overshoots by 2/27.
+    cells new/steadiness.csv label motion jump_at | grep -E '^rowbuffer catmull-rom rotation 45(\.0|$)'
+    cells new/ringing.csv label warp overshoot | grep -x 'direct catmull-rom rotate-30 7.5'
+    "$WARPBENCH" plot old/results
+    for plot in jump shimmer overshoot; do
+        grep -qF "src=\"plots/$plot.png\"" old/results/index.html
     done
 }
 

@@ -54,6 +54,11 @@ TEST(the_frequency_instruments_give_known_answers)
     assert_all_pass(validate_frequency_instruments);
 }
 
+TEST(steadiness_and_ringing_give_known_answers)
+{
+    assert_all_pass(validate_artefact_instruments);
+}
+
 /* Of the checks on single formulas, which come first, only the named one may fail. */
 static void assert_caught(const pass_formulas *formulas, const char *check)
 {
@@ -130,6 +135,7 @@ int main(void)
         cmocka_unit_test(the_reference_favours_neither_blur_nor_sharpness),
         cmocka_unit_test(the_picture_metrics_give_known_answers),
         cmocka_unit_test(the_frequency_instruments_give_known_answers),
+        cmocka_unit_test(steadiness_and_ringing_give_known_answers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
