@@ -1,7 +1,10 @@
-/* The proposal's rows, with remedies for its artifacts wherever the Jacobian calls for them. */
-#include "algorithms/adaptive/blocks.h"
+/* The warp to use: one pass or the proposal's two, on the destination's grid or a finer one, from
+ * the source or a prereduced copy, as the local Jacobian calls for. recipe.h chooses, regions.h
+ * lays the choices out, and draw.h carries them out. */
+#include "algorithms/adaptive/draw.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
+#include "algorithms/geometry/outline.h"
 #include "algorithms/kernels/isa.h"
 #include "algorithms/passes/setup.h"
 #include "algorithms/passes/work.h"
@@ -14,34 +17,18 @@ static const char *const variant_keys[] = {"orient",     "across",    "upsample"
 static warp_status run(const void *state, const warp_image *source, const warp_image *tile, int x,
                        int y, warp_message *message)
 {
-    const warp_adaptive_plan *plan = state;
-    if (plan->problem.shape.kind == WARP_SHAPE_NEAREST) {
-        warp_draw_nearest(plan, source, tile, x, y);
-        return WARP_OK;
-    }
-    warp_adaptive_work work = {
-        .plan = plan,
-        .source = source,
-        .passes = warp_passes_create(&plan->kernels, (warp_passes_needs){.row = true})};
-    bool done = work.passes && warp_draw_blocks(&work, tile, x, y);
-    void *scratch[] = {work.passes, work.staged.memory, work.lines.memory, work.oversampled.memory,
-                       work.transposed.memory};
-    for (size_t i = 0; i < sizeof scratch / sizeof *scratch; i++)
-        warp_scratch_free(scratch[i]);
-    for (int i = 0; i < WARP_KEPT_LEVELS; i++)
-        warp_scratch_free(work.kept[i].pixels.memory);
-    return done ? WARP_OK
-                : warp_fail(message, WARP_NO_MEMORY, "out of memory for a tile or a filter");
+    return warp_adaptive_draw(state, source, tile, x, y)
+               ? WARP_OK
+               : warp_fail(message, WARP_NO_MEMORY,
+                           "out of memory for a row, a filter or a reduced source");
 }
 
 static void destroy(void *state)
 {
     warp_adaptive_plan *plan = state;
-    warp_weight_source_close(&plan->first);
-    warp_weight_source_close(&plan->second);
+    warp_weight_source_close(&plan->weights);
+    warp_weight_source_close(&plan->prereducing);
     warp_weight_source_close(&plan->halving);
-    warp_weight_source_close(&plan->tent);
-    warp_weight_source_close(&plan->nearest);
     free(plan);
 }
 
@@ -58,113 +45,125 @@ static warp_status read_remedies(const char *variant, warp_remedies *remedies,
     return status;
 }
 
-static bool open_with_shape(warp_weight_source *weight_source, warp_weight_source_options options,
-                            warp_shape shape)
+static warp_jacobian choose_mix_at(const warp_recipe_rules *rules, warp_point point, warp_mix *mix)
 {
-    options.design.shape = shape;
-    return warp_weight_source_open(weight_source, &options);
-}
-
-static bool open_weight_sources(warp_adaptive_plan *plan, warp_weight_source_options options)
-{
-    warp_shape halving = options.design.shape;
-    /* At a fixed phase a long kernel costs little, so any that may ring gets at least lanczos3. */
-    if (warp_shape_rings(&halving) && halving.radius < 3)
-        halving = (warp_shape){WARP_SHAPE_LANCZOS, 3, 0, 0};
-    if (!open_with_shape(&plan->halving, options, halving) ||
-        !open_with_shape(&plan->tent, options, (warp_shape){WARP_SHAPE_TENT, 1, 0, 0}) ||
-        !open_with_shape(&plan->nearest, options, (warp_shape){WARP_SHAPE_NEAREST, 0.5, 0, 0}))
-        return false;
-    if (!warp_is_affine(&plan->problem.matrix))
-        return warp_weight_source_open(&plan->first, &options) &&
-               warp_weight_source_open(&plan->second, &options);
-    plan->affine_recipe = warp_choose_recipe(&plan->problem, (warp_box){0}, true);
-    warp_row_mapping first, second;
-    warp_recipe_mappings(&plan->affine_recipe, 0, &first, &second);
-    bool on_centres = warp_moves_whole_pixels(&plan->problem.matrix);
-    return warp_weight_source_open_fixed(&plan->first, &options, warp_mapping_derivative(&first, 0),
-                                         on_centres) &&
-           warp_weight_source_open_fixed(&plan->second, &options,
-                                         warp_mapping_derivative(&second, 0), on_centres);
+    warp_jacobian j;
+    warp_point source;
+    double distance = warp_recipe_jacobian(rules, point, &j, &source);
+    warp_choose_mix(rules, &j, distance, mix);
+    return j;
 }
 
 static double taps_at(const void *context, warp_point point)
 {
-    const warp_adaptive_problem *problem = context;
-    warp_recipe recipe =
-        warp_choose_recipe(problem, (warp_box){point.x, point.y, point.x, point.y}, false);
-    warp_jacobian j = warp_recipe_jacobian(&recipe, point);
-    double area = fabs(j.du_dx * j.dv_dy - j.du_dy * j.dv_dx);
-    /* Unless it repeats, a prereduced source is read only a few times over in all. */
-    bool rereads = warp_edge_wraps(problem->edge) && warp_recipe_prereduces(&recipe) &&
-                   !warp_level_is_kept(recipe.levels, problem->edge);
-    double staging = rereads ? 2 * area * recipe.levels[0].factor * recipe.levels[1].factor : 0;
-    return staging +
-           warp_taps_per_pixel(&problem->shape, (warp_derivatives){area / j.du_dx, j.du_dx});
+    const warp_recipe_rules *rules = context;
+    warp_mix mix;
+    warp_jacobian j = choose_mix_at(rules, point, &mix);
+    return warp_recipe_taps(&rules->shape, mix.recipes[0], &j);
 }
 
-static warp_status check_work(const warp_adaptive_problem *problem, const warp_request *request,
+static warp_status check_work(const warp_recipe_rules *rules, const warp_request *request,
                               warp_message *message)
 {
-    if (problem->shape.kind == WARP_SHAPE_NEAREST)
+    if (rules->shape.kind == WARP_SHAPE_NEAREST)
         return WARP_OK;
-    if (!problem->remedies.prereduce)
-        return warp_check_clamped_sizes(request, &problem->shape, &problem->matrix,
+    if (!rules->remedies.prereduce)
+        return warp_check_clamped_sizes(request, &rules->shape, &rules->matrix,
                                         warp_proposal_derivatives, message);
-    double max_taps =
-        warp_edge_wraps(problem->edge)
-            ? INFINITY
-            : warp_taps_per_pixel(&problem->shape, (warp_derivatives){INFINITY, INFINITY});
-    return warp_check_work(request, taps_at, problem, max_taps, message);
+    double max_taps = warp_taps_per_pixel(&rules->shape, (warp_derivatives){INFINITY, INFINITY});
+    return warp_check_work(request, taps_at, rules, max_taps, message);
+}
+
+/* From one size in the bank to the next, a grating at the filter's cut-off must change by only a
+ * level or two. The steeper the kernel's response, the closer the sizes. */
+static int sizes_per_octave_for(const warp_shape *shape)
+{
+    return shape->radius > 2 ? 256 : 128;
+}
+
+/* Beside a horizon the Jacobian's footprint is far longer than the true one, and seems to reach a
+ * source that is nowhere near. So the source's outline bounds what is drawn, with a margin that no
+ * recipe's filters pass, in the source or in the destination. */
+static warp_area drawn_area(const warp_request *request, const warp_shape *shape)
+{
+    warp_area drawn = {{0, request->width}, {0, request->height}};
+    if (request->edge != WARP_EDGE_NONE || warp_is_affine(&request->matrix))
+        return drawn;
+    double margin = 4 * shape->radius + 2;
+    warp_outline outline = warp_outline_of_box(
+        (warp_box){-margin, -margin, request->width + margin, request->height + margin});
+    warp_outline_cut_to_source(&outline, &request->matrix,
+                               (warp_box){-margin, -margin, request->source_width + margin,
+                                          request->source_height + margin});
+    drawn = (warp_area){{0, 0}, {0, 0}};
+    for (int i = 0; i < outline.count; i++) {
+        warp_point p = outline.corners[i];
+        drawn.x = warp_span_union(drawn.x,
+                                  (warp_span){warp_floor(p.x - margin), warp_floor(p.x + margin)});
+        drawn.y = warp_span_union(drawn.y,
+                                  (warp_span){warp_floor(p.y - margin), warp_floor(p.y + margin)});
+    }
+    return drawn;
+}
+
+static bool open_weights(warp_adaptive_plan *plan, warp_format format,
+                         warp_weight_source_options options)
+{
+    const warp_shape *shape = &plan->rules.shape;
+    options.design.sizes_per_octave = sizes_per_octave_for(shape);
+    if (!warp_weight_source_open(&plan->weights, &options) ||
+        !warp_pyramid_open_weights(&plan->prereducing, format, warp_shape_rings(shape)))
+        return false;
+    options = warp_default_weight_options(
+        format, (warp_shape){WARP_SHAPE_LANCZOS, WARP_HALVING_RADIUS, 0, 0});
+    options.design.phases = 4; /* samples fall on pixel boundaries, which needs only two */
+    return shape->radius < WARP_MIN_DOUBLING_RADIUS ||
+           warp_weight_source_open(&plan->halving, &options);
 }
 
 static warp_status prepare(warp_adaptive_plan *plan, const warp_request *request,
                            warp_message *message)
 {
     warp_weight_source_options options;
-    warp_remedies remedies;
+    warp_recipe_rules *rules = &plan->rules;
     warp_status status = warp_weight_source_read_options(request, &options, message);
     if (status == WARP_OK)
         status = warp_choose_kernels(request->isa, request->format, &plan->kernels, message);
     if (status == WARP_OK)
-        status = read_remedies(request->variant, &remedies, message);
+        status = read_remedies(request->variant, &rules->remedies, message);
     if (status != WARP_OK)
         return status;
-    plan->problem =
-        (warp_adaptive_problem){.matrix = request->matrix,
-                                .source_size = {request->source_width, request->source_height},
-                                .edge = request->edge,
-                                .shape = options.design.shape,
-                                .sharp_pixels = request->sharp_pixels,
-                                .remedies = remedies};
-    status = check_work(&plan->problem, request, message);
-    if (status != WARP_OK)
-        return status;
-    plan->width = request->width;
-    plan->height = request->height;
-    plan->format = request->format;
-    return open_weight_sources(plan, options)
-               ? WARP_OK
-               : warp_fail(message, WARP_NO_MEMORY, "out of memory for the filters");
+    rules->matrix = request->matrix;
+    rules->shape = options.design.shape;
+    rules->sharp_pixels = request->sharp_pixels;
+    rules->source_repeats = warp_edge_wraps(request->edge);
+    rules->per_w = 1 / hypot(request->matrix.E, request->matrix.F);
+    plan->source_width = request->source_width;
+    plan->source_height = request->source_height;
+    plan->edge = request->edge;
+    plan->drawn = drawn_area(request, &rules->shape);
+    if (warp_is_affine(&rules->matrix))
+        choose_mix_at(rules, (warp_point){0, 0}, &plan->affine_mix);
+    if (!open_weights(plan, request->format, options))
+        return warp_fail(message, WARP_NO_MEMORY, "out of memory for the filters");
+    return check_work(rules, request, message);
 }
 
 static warp_status plan(const warp_request *request, void **state, warp_message *message)
 {
-    warp_adaptive_plan *made = calloc(1, sizeof *made);
-    if (!made)
+    *state = calloc(1, sizeof(warp_adaptive_plan));
+    if (!*state)
         return warp_fail(message, WARP_NO_MEMORY, "out of memory for a plan");
-    warp_status status = prepare(made, request, message);
-    if (status == WARP_OK)
-        *state = made;
-    else
-        destroy(made);
+    warp_status status = prepare(*state, request, message);
+    if (status != WARP_OK)
+        destroy(*state);
     return status;
 }
 
 const warp_algorithm warp_adaptive = {
     .interface_version = WARP_INTERFACE_VERSION,
     .name = "adaptive",
-    .summary = "the proposal's rows, oriented, resampled and sized from the local Jacobian",
+    .summary = "one pass or two, oversampled and prereduced as the local Jacobian calls for",
     .variant_keys = variant_keys,
     .piece_height = 64,
     .supports = warp_setup_supports,

@@ -1,222 +1,357 @@
+/* The thresholds come from measuring PSNR on the photographs, and time, on both sides of each. None
+ * is a round number, so that common angles and scales fall outside the cross-fades.
+ *
+ * The *shear* is how far the source's axis leans from the destination's y axis, |du/dy| / |du/dx|.
+ * The *slope* is how far a row leans from the source's axis, |dv/dx| / |du/dx|. */
 #include "algorithms/adaptive/recipe.h"
 
-#include "algorithms/filters/phase_table.h"
-#include "algorithms/passes/plane.h"
+#include "algorithms/passes/setup.h"
 
-/* Transposing the destination costs a copy. What it buys grows with the shear that it saves the
- * first pass, times the pivot's lead. */
-#define MIN_TRANSPOSING_GAIN 0.05
+/* A cross-fade runs from a threshold to this much above it. Inside it a pixel costs twice as much.
+ */
+#define FADE 0.06
 
-/* The share of the intermediate row's band that may alias before upsampling pays. */
-#define TOLERATED_EXCESS 0.2
+/* A source that repeats is prereduced as soon as that leaves this reduction to the warp's own
+ * filter, which costs about 3% of the contrast at the destination's Nyquist limit. */
+#define RESIDUAL_AFTER_CUBIC 2.35
+#define RESIDUAL_AFTER_TENT 4.3
 
-/* Oversampling pays where the first pass reduces, along a line this far from the y axis. */
-#define TOLERATED_SHEAR 0.2
-#define MIN_OVERSAMPLED_SIZE 1.2
+/* Any source is prereduced so as to leave one to two times this, or four times before the first
+ * level, which fits the bank's 128. That blurs a thin oblique footprint across, but never aliases.
+ */
+#define MAX_RESIDUAL 23
 
-/* A prereduction leaves at least this much to the warp's own filter. */
-#define MIN_RESIDUAL 8
+/* Two passes double their rows from this shear on, and one pass from the second. */
+#define TOLERATED_SHEAR 0.22
+#define TOLERATED_SHEAR_IN_ONE_PASS 0.45
 
-/* Without a prereduction, sizes must fit the bank. In perspective they vary within a block. */
-#define LARGEST_PLAIN_SIZE_IN_PERSPECTIVE 80
+/* Two passes alias in the intermediate row unless they reduce along it. From this reduction, plus
+ * the kernel's own allowance for the slope, they are sound and the faster. */
+#define MIN_TWO_PASS_REDUCTION 1.11
 
-/* With one: taps, so that the window under a filter stays small. */
-#define LONGEST_PREREDUCED_FILTER 192
-#define LARGEST_PREREDUCED_SIZE 48
+/* They are also sound if the first filter is this large, and leaves less than this slope. */
+#define LARGE_FIRST_FILTER 1.61
+#define TOLERATED_SLOPE 0.19
 
-/* Source pixels under one destination pixel. */
-#define DEAR_AREA 1024
+/* Between these slopes a row stops counting as upright, where two passes are exact. */
+#define UPRIGHT_SLOPE 0.001
+#define OBLIQUE_SLOPE 0.004
 
-#define MAX_REPLICATION 128
+/* One pass is not used on rows that stay this far apart, since its cost grows as the square. */
+#define MAX_ONE_PASS_SPACING 2.7
 
-static double largest_along(double a, double b)
+/* Columns take the place of rows from this reduction along them, at which two passes are sound at
+ * any angle. Nearer to a horizon than this their filters change too fast, and rows cost less. */
+#define MIN_COLUMN_REDUCTION 1.83
+#define MIN_DISTANCE_FOR_COLUMNS 1500
+
+/* A turn takes the corners of the source's spectrum past the destination's Nyquist limit, where
+ * they fold. With five lobes that is the largest error left. So from this excess (2.2 degrees) and
+ * up to this reduction, such a kernel draws twice as fine on both axes. */
+#define TOLERATED_FOLDING 0.038
+#define MAX_DOUBLED_REDUCTION 1.97
+
+/* Beside the horizon the Jacobian is taken at this distance, where the picture is its mean. */
+#define MIN_DISTANCE 0.25
+
+/* The thresholds that depend on the kernel. A finer grid means two filters in a row, which softens
+ * a short kernel. A long one gains by it, and is also far dearer in one pass. */
+typedef struct thresholds {
+    double row_spacing;     /* in source pixels, below which rows are not doubled */
+    double fine_shear;      /* rows are doubled again whenever each would keep more than this */
+    double slope_allowance; /* added to MIN_TWO_PASS_REDUCTION, in full from TOLERATED_SHEAR on */
+} thresholds;
+static const thresholds short_kernels = {1.56, 1.13, 0.72}, long_kernels = {1.27, 0.83, 0.2};
+
+/* The footprint of a destination pixel, in the pixels of the level that is read. */
+typedef struct footprint {
+    const warp_recipe_rules *rules;
+    const thresholds *limits;
+    warp_jacobian j;
+    double along_row, between_rows; /* the lengths of a step along x and along y */
+    /* These two are about the shears of rows and of columns, but do not jump at 45 degrees. */
+    double row_shear, column_shear;
+    double distance; /* from the horizon */
+} footprint;
+
+static double min_of(double a, double b)
 {
-    return fmax(fabs(a), fabs(b));
+    return a < b ? a : b;
 }
 
-static double determinant(const warp_jacobian *j)
+static double max_of(double a, double b)
 {
-    return j->du_dx * j->dv_dy - j->du_dy * j->dv_dx;
+    return a > b ? a : b;
 }
 
-bool warp_level_is_kept(const warp_level levels[2], warp_edge edge)
+static double length_of(double a, double b)
 {
-    return warp_edge_wraps(edge) &&
-           (int64_t)levels[0].length * levels[1].length <= WARP_KEPT_LEVEL_PIXELS;
+    return sqrt(a * a + b * b);
 }
 
-/* A source that repeats must still do so after the reduction, so its factor divides its side. */
-static warp_level level_for(double octaves, int side, warp_edge edge)
+/* 0 while `ratio` is at most 1, and 1 from 1 + FADE on. NaN gives 0. The min of two ratios fades in
+ * when both have passed 1, and the max when either has. */
+static double fade_in(double ratio)
 {
-    double factor = exp2(fmax(floor(octaves), 0));
-    int length = (int)ceil(side / factor);
-    return (warp_level){warp_edge_wraps(edge) && length > 1 ? (double)side / length : factor,
-                        length};
+    return min_of(max_of((ratio - 1) * (1 / FADE), 0), 1);
 }
 
-static void choose_levels(const warp_adaptive_problem *problem, const warp_jacobian *j,
-                          warp_level levels[2])
+/* A number of octaves: `upper` with this share, and `lower` with the rest. */
+typedef struct octaves {
+    int lower, upper;
+    double share;
+} octaves;
+
+/* Fades from 0 to `first` as the ratio passes 1, and on by one with each doubling of it. */
+static octaves octaves_for(double ratio, int first, int last)
 {
-    double area = fabs(determinant(j));
-    double entry[2] = {largest_along(j->du_dx, j->du_dy), largest_along(j->dv_dx, j->dv_dy)};
-    /* The finest detail along each source axis that the destination can show. */
-    double octaves[2] = {log2(area / hypot(j->dv_dx, j->dv_dy) / MIN_RESIDUAL),
-                         log2(area / hypot(j->du_dx, j->du_dy) / MIN_RESIDUAL)};
-    bool too_large =
-        fmax(entry[0], entry[1]) >
-        (warp_is_affine(&problem->matrix) ? WARP_MAX_SIZE : LARGEST_PLAIN_SIZE_IN_PERSPECTIVE);
-    double largest =
-        fmin(LARGEST_PREREDUCED_SIZE, LONGEST_PREREDUCED_FILTER / (2 * problem->shape.radius));
-    for (int axis = 0; axis < 2; axis++) {
-        /* A footprint too long and too oblique for that is blurred across, never aliased. */
-        if (too_large)
-            octaves[axis] = fmax(octaves[axis], log2(entry[axis] / largest) + 1);
-        levels[axis] = level_for(octaves[axis], problem->source_size[axis], problem->edge);
-    }
-    if (warp_level_is_kept(levels, problem->edge))
+    if (!(ratio > 1))
+        return (octaves){0, 0, 1};
+    int exponent;
+    double rest = 2 * frexp(min_of(ratio, 0x1p200), &exponent);
+    int upper = first + exponent - 1;
+    if (upper > last)
+        return (octaves){last, last, 1};
+    return (octaves){upper > first ? upper - 1 : 0, upper, fade_in(rest)};
+}
+
+static void add(warp_mix *mix, warp_recipe recipe, double share)
+{
+    if (!((float)share > 0))
         return;
-    /* Rather than read a large repeating source over and over, leave the warp half as much. */
-    warp_level coarser[2] = {level_for(octaves[0] + 1, problem->source_size[0], problem->edge),
-                             level_for(octaves[1] + 1, problem->source_size[1], problem->edge)};
-    if (area > DEAR_AREA && warp_level_is_kept(coarser, problem->edge)) {
-        levels[0] = coarser[0];
-        levels[1] = coarser[1];
+    int i = mix->count++;
+    for (; i > 0 && warp_recipe_rank(mix->recipes[i - 1]) > warp_recipe_rank(recipe); i--) {
+        mix->recipes[i] = mix->recipes[i - 1];
+        mix->shares[i] = mix->shares[i - 1];
+    }
+    mix->recipes[i] = recipe;
+    mix->shares[i] = (float)share;
+}
+
+/* A `need` past 1 asks for twice the rows, and each doubling of it for twice as many again. */
+static void add_rows(warp_mix *mix, warp_recipe recipe, double need, double share)
+{
+    octaves rows = octaves_for(need, 1, WARP_MAX_ROW_OCTAVES);
+    recipe.row_octaves = (uint8_t)rows.lower;
+    add(mix, recipe, share * (1 - rows.share));
+    recipe.row_octaves = (uint8_t)rows.upper;
+    add(mix, recipe, share * rows.share);
+}
+
+/* A need that doubles the rows once, and wholly. */
+#define TWICE_THE_ROWS (1 + 1.001 * FADE)
+
+/* The largest need for a filter that reaches this far. Its fine rows must all be visible, also from
+ * a pixel that lies between two nodes, up to one nearer to the horizon. */
+static double max_need(const footprint *f, double reach)
+{
+    const warp_remedies *remedies = &f->rules->remedies;
+    double limit = remedies->orient ? 1 << WARP_MAX_ROW_OCTAVES : TWICE_THE_ROWS;
+    return remedies->oversample ? min_of(limit, 1 + 8 * (f->distance - reach - 0.8)) : 0;
+}
+
+/* Fine rows nearer to the horizon have far larger filters, which only two passes can afford. */
+static double max_need_in_one_pass(const footprint *f)
+{
+    return max_need(f, 3 * f->rules->shape.radius);
+}
+
+/* On the destination's grid, one pass would blur a long oblique footprint along both of the
+ * source's axes. So the rows are made about as fine as the columns. */
+static void add_one_pass(warp_mix *mix, warp_recipe recipe, const footprint *f, double share)
+{
+    double need = min_of(f->between_rows / (f->limits->row_spacing * max_of(f->along_row, 1)),
+                         f->row_shear * (1 / TOLERATED_SHEAR_IN_ONE_PASS));
+    recipe.method = WARP_ONE_PASS;
+    add_rows(mix, recipe, min_of(need, max_need_in_one_pass(f)), share);
+}
+
+/* The first pass filters along the source's axis, which smears along x by the shear. Finer rows
+ * shorten that filter, and leave the rest to one along y. */
+static double need_of_two_passes(const footprint *f, double shear)
+{
+    double need = max_of(min_of(shear * (1 / TOLERATED_SHEAR), TWICE_THE_ROWS),
+                         shear / f->limits->fine_shear);
+    /* Under a strong shear even a short kernel gains, as soon as a long one does. */
+    double apart =
+        max_of(f->between_rows / f->limits->row_spacing,
+               min_of(f->between_rows / long_kernels.row_spacing, shear / long_kernels.fine_shear));
+    return min_of(min_of(need, apart), max_need(f, f->rules->shape.radius));
+}
+
+/* Two passes pivot on the larger derivative along the row. 45 degrees is just short of the fade. */
+static void add_two_passes(warp_mix *mix, warp_recipe recipe, const footprint *f,
+                           warp_method method, double share)
+{
+    const warp_jacobian *j = &f->j;
+    bool by_rows = method == WARP_TWO_PASSES;
+    double transposed = fade_in(0.999 * fabs(by_rows ? j->dv_dx / j->du_dx : j->dv_dy / j->du_dy));
+    recipe.method = (uint8_t)method;
+    if (transposed < 1)
+        add_rows(mix, recipe, by_rows ? need_of_two_passes(f, fabs(j->du_dy / j->du_dx)) : 0,
+                 share * (1 - transposed));
+    recipe.transposes_source = true;
+    if (transposed > 0)
+        add_rows(mix, recipe, by_rows ? need_of_two_passes(f, fabs(j->dv_dy / j->dv_dx)) : 0,
+                 share * transposed);
+}
+
+static double share_doubled(const footprint *f)
+{
+    const warp_recipe_rules *rules = f->rules;
+    if (rules->shape.radius < WARP_MIN_DOUBLING_RADIUS || rules->sharp_pixels ||
+        !rules->remedies.upsample)
+        return 0;
+    /* The filter passes a rectangle of the source's spectrum. Its corners arrive at this multiple
+     * of the Nyquist limit, along x or y. */
+    const warp_jacobian *j = &f->j;
+    double size_u = max_of(length_of(j->du_dx, j->du_dy), 1),
+           size_v = max_of(length_of(j->dv_dx, j->dv_dy), 1);
+    double corners = max_of(fabs(j->du_dx) / size_u + fabs(j->dv_dx) / size_v,
+                            fabs(j->du_dy) / size_u + fabs(j->dv_dy) / size_v);
+    double ratio = min_of((corners - 1) * (1 / TOLERATED_FOLDING),
+                          MAX_DOUBLED_REDUCTION / max_of(f->along_row, f->between_rows));
+    return fade_in(min_of(ratio, max_need(f, 2 * WARP_HALVING_RADIUS)));
+}
+
+/* Where rows would need a finer grid, and columns, which run along the footprint, need none. */
+static double share_by_columns(const footprint *f)
+{
+    double ratio = min_of(f->distance * (1.0 / MIN_DISTANCE_FOR_COLUMNS),
+                          f->between_rows * (1 / MIN_COLUMN_REDUCTION));
+    if (!f->rules->remedies.orient || ratio <= 1)
+        return 0;
+    double columns_suffice =
+        max_of(f->limits->row_spacing / f->along_row, TOLERATED_SHEAR / f->column_shear);
+    return fade_in(min_of(min_of(ratio, f->row_shear * (1 / TOLERATED_SHEAR)), columns_suffice));
+}
+
+static double share_of_two_passes(const footprint *f)
+{
+    if (!f->rules->remedies.upsample)
+        return 1;
+    /* The first filter's size, on rows about as fine as the shear will make them. */
+    const warp_jacobian *j = &f->j;
+    double rows =
+        2 * min_of(f->row_shear / f->limits->fine_shear, max_need(f, f->rules->shape.radius));
+    double area = fabs(j->du_dx * j->dv_dy - j->du_dy * j->dv_dx);
+    double first_size = max_of(area / (f->along_row * max_of(rows, 1)), 1);
+    /* What the first filter leaves of the detail along v is sheared into the row by the slope. */
+    double slope = min_of(fabs(j->du_dx), fabs(j->dv_dx)) /
+                   (max_of(fabs(j->du_dx), fabs(j->dv_dx)) * first_size);
+    double allowance = f->limits->slope_allowance * min_of(slope * (1 / TOLERATED_SHEAR), 1);
+    double reduces = f->along_row / (MIN_TWO_PASS_REDUCTION + allowance);
+    double filters = min_of(first_size * (1 / LARGE_FIRST_FILTER), TOLERATED_SLOPE / slope);
+    double upright = 1 + FADE * (OBLIQUE_SLOPE - slope) * (1 / (OBLIQUE_SLOPE - UPRIGHT_SLOPE));
+    double too_dear =
+        f->between_rows / (MAX_ONE_PASS_SPACING * max_of(2 * max_need_in_one_pass(f), 1));
+    return fade_in(max_of(max_of(reduces, filters), max_of(upright, too_dear)));
+}
+
+static warp_jacobian in_level(const warp_jacobian *j, warp_recipe recipe)
+{
+    if (recipe.octaves_x == 0 && recipe.octaves_y == 0)
+        return *j;
+    double u = ldexp(1, -recipe.octaves_x), v = ldexp(1, -recipe.octaves_y);
+    return (warp_jacobian){j->du_dx * u, j->du_dy * u, j->dv_dx * v, j->dv_dy * v};
+}
+
+static footprint footprint_of(const warp_recipe_rules *rules, warp_jacobian j, double distance)
+{
+    double row = j.du_dx * j.du_dx + j.dv_dx * j.dv_dx,
+           column = j.du_dy * j.du_dy + j.dv_dy * j.dv_dy;
+    double overlap = fabs(j.du_dx * j.du_dy) + fabs(j.dv_dx * j.dv_dy);
+    return (footprint){rules,
+                       rules->shape.radius > 2 ? &long_kernels : &short_kernels,
+                       j,
+                       sqrt(row),
+                       sqrt(column),
+                       overlap / row,
+                       overlap / column,
+                       distance};
+}
+
+/* Each method takes its share of what the ones before it have left. */
+static void add_methods(warp_mix *mix, warp_recipe level, const footprint *f, double share)
+{
+    double part = share * share_doubled(f);
+    add(mix,
+        (warp_recipe){level.octaves_x, level.octaves_y, 1, WARP_ONE_PASS_DOUBLE_COLUMNS, false},
+        part);
+    share -= part;
+    part = share * share_by_columns(f);
+    if (part > 0)
+        add_two_passes(mix, level, f, WARP_TWO_PASSES_BY_COLUMNS, part);
+    share -= part;
+    part = share * share_of_two_passes(f);
+    if (part > 0)
+        add_two_passes(mix, level, f, WARP_TWO_PASSES, part);
+    if (share > part)
+        add_one_pass(mix, level, f, share - part);
+}
+
+/* `own` and `other` are the Jacobian's rows for this axis of the source and for the other. */
+static octaves prereduction_along(const warp_recipe_rules *rules, warp_point own, warp_point other,
+                                  double area)
+{
+    if (!rules->remedies.prereduce)
+        return (octaves){0, 0, 1};
+    double factor = max_of(fabs(own.x), fabs(own.y)) * (1.0 / MAX_RESIDUAL);
+    if (rules->source_repeats) {
+        /* The finest detail along this axis that the destination can show. */
+        double finest = area / length_of(other.x, other.y);
+        factor = max_of(
+            finest / (warp_shape_rings(&rules->shape) ? RESIDUAL_AFTER_CUBIC : RESIDUAL_AFTER_TENT),
+            factor);
+    }
+    return octaves_for(factor / (1 << WARP_MIN_OCTAVES), WARP_MIN_OCTAVES, WARP_MAX_OCTAVES);
+}
+
+void warp_choose_mix(const warp_recipe_rules *rules, const warp_jacobian *j, double distance,
+                     warp_mix *mix)
+{
+    mix->count = 0;
+    if (rules->shape.kind == WARP_SHAPE_NEAREST) {
+        add(mix, (warp_recipe){.method = WARP_ONE_PASS}, 1);
         return;
     }
-    if (too_large)
-        return;
-    for (int axis = 0; axis < 2; axis++)
-        levels[axis] = (warp_level){1, problem->source_size[axis]};
-}
-
-/* How far from the y axis the first pass runs in the destination, pivoting on du/dx or dv/dx. */
-static double shear_of(const warp_jacobian *j)
-{
-    return fabs(j->dv_dx) > fabs(j->du_dx) ? fabs(j->dv_dy / j->dv_dx) : fabs(j->du_dy / j->du_dx);
-}
-
-static warp_jacobian transposed(const warp_jacobian *j)
-{
-    return (warp_jacobian){j->du_dy, j->du_dx, j->dv_dy, j->dv_dx};
-}
-
-/* A shear that is nil in the middle of a block need not be at its corners. */
-static bool transposing_pays(const warp_matrix *m, warp_box block, const warp_jacobian *middle)
-{
-    double lead =
-        largest_along(middle->du_dy, middle->dv_dy) / largest_along(middle->du_dx, middle->dv_dx);
-    for (int corner = 0; lead > 1 && corner < 4; corner++) {
-        warp_jacobian j = warp_jacobian_at(m, corner & 1 ? block.right : block.left,
-                                           corner & 2 ? block.bottom : block.top);
-        warp_jacobian other = transposed(&j);
-        if ((shear_of(&j) - shear_of(&other)) * (lead - 1) > MIN_TRANSPOSING_GAIN)
-            return true;
+    warp_point u = {j->du_dx, j->du_dy}, v = {j->dv_dx, j->dv_dy};
+    double area = fabs(u.x * v.y - u.y * v.x);
+    octaves x = prereduction_along(rules, u, v, area), y = prereduction_along(rules, v, u, area);
+    for (int corner = 0; corner < 4; corner++) {
+        double share = (corner & 1 ? x.share : 1 - x.share) * (corner & 2 ? y.share : 1 - y.share);
+        if (share == 0)
+            continue;
+        warp_recipe level = {.octaves_x = (uint8_t)(corner & 1 ? x.upper : x.lower),
+                             .octaves_y = (uint8_t)(corner & 2 ? y.upper : y.lower)};
+        footprint f = footprint_of(rules, in_level(j, level), distance);
+        add_methods(mix, level, &f, share);
     }
-    return false;
 }
 
-static void orient(const warp_remedies *remedies, warp_box block, warp_point middle,
-                   warp_recipe *recipe)
+double warp_recipe_jacobian(const warp_recipe_rules *rules, warp_point point, warp_jacobian *j,
+                            warp_point *source)
 {
-    warp_jacobian j = warp_jacobian_at(&recipe->matrix, middle.x, middle.y);
-    recipe->transposes_destination =
-        remedies->orient && transposing_pays(&recipe->matrix, block, &j);
-    if (recipe->transposes_destination) {
-        recipe->matrix = warp_transpose_destination(&recipe->matrix);
-        j = transposed(&j);
+    const warp_matrix *m = &rules->matrix;
+    double w = warp_w(m, point.x, point.y), distance = w * rules->per_w;
+    if (distance < MIN_DISTANCE) {
+        double shift = (MIN_DISTANCE - distance) * rules->per_w;
+        point = (warp_point){point.x + shift * m->E, point.y + shift * m->F};
+        w = MIN_DISTANCE / rules->per_w;
     }
-    recipe->transposes_source = warp_clearly_larger(j.dv_dx, j.du_dx);
-    if (recipe->transposes_source)
-        recipe->matrix = warp_transpose_source(&recipe->matrix);
+    double r = 1 / w;
+    *source = (warp_point){(m->A * point.x + m->C * point.y + m->X) * r,
+                           (m->B * point.x + m->D * point.y + m->Y) * r};
+    *j = (warp_jacobian){(m->A - m->E * source->x) * r, (m->C - m->F * source->x) * r,
+                         (m->B - m->E * source->y) * r, (m->D - m->F * source->y) * r};
+    return distance;
 }
 
-static void upsample(const warp_adaptive_problem *problem, const warp_jacobian *j,
-                     warp_recipe *recipe)
+double warp_recipe_taps(const warp_shape *shape, warp_recipe recipe, const warp_jacobian *source)
 {
-    double along_row = hypot(j->du_dx, j->dv_dx), slope = fabs(j->dv_dx / j->du_dx);
-    double first_size = fmax(fabs(determinant(j)) / along_row, 1);
-    /* The first pass shears detail along v into the row. What passes the row's Nyquist limit folds
-     * back, and does harm if the second filter lets it through. */
-    double excess = slope / first_size - (1 - 1 / fmax(fabs(j->du_dx), 1));
-    warp_matrix upsampled;
-    if (problem->sharp_pixels && fabs(j->du_dx) < 0.5 && slope > 0) {
-        recipe->replicates = true;
-        recipe->upsampling = (int)fmin(exp2(ceil(-log2(fabs(j->du_dx)))), MAX_REPLICATION);
-        upsampled = warp_scaling(recipe->upsampling, 1);
-    } else if (excess > TOLERATED_EXCESS) {
-        recipe->upsampling = 2;
-        /* Even pixels are the source's own. */
-        upsampled = (warp_matrix){2, 0, -0.5, 0, 1, 0, 0, 0, 1};
-        /* Without a reduction the second filter only interpolates, which on the finer row takes
-         * half the size. It grows to its full size as the reduction reaches 1.5. */
-        recipe->second_scale = fmin(fmax(along_row - 0.5, 0.5), 1);
-    } else {
-        return;
-    }
-    recipe->matrix = warp_multiply(&upsampled, &recipe->matrix);
-}
-
-static bool oversampling_pays(const warp_jacobian *j)
-{
-    return fabs(j->du_dy / j->du_dx) > TOLERATED_SHEAR &&
-           fabs(determinant(j)) / hypot(j->du_dx, j->dv_dx) > MIN_OVERSAMPLED_SIZE;
-}
-
-warp_recipe warp_choose_recipe(const warp_adaptive_problem *problem, warp_box block,
-                               bool clear_of_horizon)
-{
-    warp_point where = {(block.left + block.right) / 2, (block.top + block.bottom) / 2};
-    const warp_remedies *remedies = &problem->remedies;
-    warp_recipe recipe = {.levels = {{1, problem->source_size[0]}, {1, problem->source_size[1]}},
-                          .upsampling = 1,
-                          .second_scale = 1,
-                          .across = remedies->across};
-    warp_jacobian j = warp_jacobian_at(&problem->matrix, where.x, where.y);
-    if (remedies->prereduce)
-        choose_levels(problem, &j, recipe.levels);
-    warp_matrix reduction = warp_scaling(1 / recipe.levels[0].factor, 1 / recipe.levels[1].factor);
-    recipe.matrix = warp_multiply(&reduction, &problem->matrix);
-    orient(remedies, block, where, &recipe);
-    if (!clear_of_horizon)
-        return recipe;
-
-    j = warp_recipe_jacobian(&recipe, where);
-    if (remedies->upsample && !warp_recipe_prereduces(&recipe))
-        upsample(problem, &j, &recipe);
-    recipe.oversamples = remedies->oversample && oversampling_pays(&j);
-    if (recipe.oversamples) {
-        warp_matrix half_rows = warp_scaling(1, 0.5);
-        recipe.matrix = warp_multiply(&recipe.matrix, &half_rows);
-    }
-    return recipe;
-}
-
-warp_point warp_recipe_point(const warp_recipe *recipe, warp_point where)
-{
-    if (recipe->transposes_destination)
-        where = (warp_point){where.y, where.x};
-    return (warp_point){where.x, recipe->oversamples ? 2 * where.y : where.y};
-}
-
-warp_jacobian warp_recipe_jacobian(const warp_recipe *recipe, warp_point where)
-{
-    where = warp_recipe_point(recipe, where);
-    return warp_jacobian_at(&recipe->matrix, where.x, where.y);
-}
-
-static warp_linear scaled(warp_linear line, double scale)
-{
-    return (warp_linear){line.slope * scale, line.at_zero * scale};
-}
-
-void warp_recipe_mappings(const warp_recipe *recipe, double y, warp_row_mapping *first,
-                          warp_row_mapping *second)
-{
-    *first = warp_proposal_first_pass(&recipe->matrix, y);
-    *second = warp_proposal_second_pass(&recipe->matrix, y);
-    /* Rows are dv/dy apart along v, and closer by the cosine of their slope across. */
-    double slope = first->numerator.slope * recipe->upsampling;
-    if (recipe->across)
-        first->derivative = scaled(first->derivative, 1 / sqrt(1 + slope * slope));
-    second->derivative = scaled(second->derivative, recipe->second_scale);
+    warp_jacobian j = in_level(source, recipe);
+    double pivot =
+        max_of(max_of(fabs(j.du_dx), fabs(j.dv_dx)), max_of(fabs(j.du_dy), fabs(j.dv_dy)));
+    return warp_taps_per_pixel(
+        shape, (warp_derivatives){(j.du_dx * j.dv_dy - j.du_dy * j.dv_dx) / pivot, pivot});
 }

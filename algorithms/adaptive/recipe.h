@@ -1,71 +1,79 @@
-/* What `adaptive` does in one block of the destination, chosen from the Jacobian there. */
+/* How `adaptive` draws at a point of the destination, chosen from the Jacobian there. A *recipe* is
+ * one way to draw. No two agree exactly, so none ever takes over from another at once: each choice
+ * is a cross-fade over a narrow range, and a point's picture is a *mix* of recipes. */
 #ifndef WARP_ADAPTIVE_RECIPE_H
 #define WARP_ADAPTIVE_RECIPE_H
 
-#include "algorithms/filters/shape.h"
-#include "algorithms/geometry/outline.h"
-#include "algorithms/geometry/passes.h"
+#include "algorithms/passes/pyramid.h"
 
-/* The remedies that may be used. */
+/* The remedies that may be used, under their variant keys. */
 typedef struct warp_remedies {
-    bool orient;     /* transpose the destination too, to pivot on the Jacobian's largest entry */
-    bool across;     /* size the first filter by the spacing across the rows */
-    bool upsample;   /* interpolate the source along u first */
-    bool oversample; /* draw twice the rows, then reduce them along y */
+    bool orient; /* follow a long oblique footprint, by columns or with more than twice the rows */
+    bool across; /* size the first of two passes by the spacing across the rows */
+    bool upsample;   /* take one pass where the intermediate row would have too few samples */
+    bool oversample; /* draw on a finer grid, then reduce along the destination's axes */
     bool prereduce;  /* reduce the source along its own axes first */
 } warp_remedies;
 
-/* What a recipe depends on, besides the place. */
-typedef struct warp_adaptive_problem {
+/* What the choice depends on, besides the point. */
+typedef struct warp_recipe_rules {
     warp_matrix matrix;
-    int source_size[2];
-    warp_edge edge;
     warp_shape shape;
     bool sharp_pixels;
+    bool source_repeats;
     warp_remedies remedies;
-} warp_adaptive_problem;
+    double per_w; /* pixels from the horizon for each unit of w; infinite if there is none */
+} warp_recipe_rules;
 
-/* One axis of a prereduced source. */
-typedef struct warp_level {
-    double factor; /* source pixels to one of the level's; 1 if the axis is left as it is */
-    int length;    /* the level's pixels that cover the source */
-} warp_level;
+typedef enum warp_method {
+    WARP_ONE_PASS,
+    WARP_ONE_PASS_DOUBLE_COLUMNS,
+    WARP_TWO_PASSES,
+    WARP_TWO_PASSES_BY_COLUMNS /* the destination's columns take the place of its rows */
+} warp_method;
+
+#define WARP_MAX_ROW_OCTAVES 5
+
+/* Columns are doubled only for kernels at least this long, and that grid is halved by a Lanczos
+ * kernel of the second radius. It is so long in order to add no droop to the warp's own kernel. */
+#define WARP_MIN_DOUBLING_RADIUS 5
+#define WARP_HALVING_RADIUS 12
 
 typedef struct warp_recipe {
-    bool transposes_source, transposes_destination, oversamples;
-    warp_level levels[2]; /* along the source's own x and y */
-    int upsampling;       /* intermediate pixels to a source pixel along u */
-    bool replicates;      /* widening makes squares, for sharp pixels */
-    double second_scale;  /* of the second filter's size */
-    bool across;
-    /* From the rows that are drawn to the pixels that the first pass reads. */
-    warp_matrix matrix;
+    uint8_t octaves_x, octaves_y; /* the level of the pyramid that it reads */
+    uint8_t row_octaves;          /* it draws 2^this rows for each of the destination's */
+    uint8_t method;
+    bool transposes_source; /* the first of two passes reads the source at (v, u) */
 } warp_recipe;
 
-/* A level this small is built once and kept while a tile is drawn. */
-#define WARP_KEPT_LEVEL_PIXELS (256 * 256)
-
-/* The most pixels of any other level that a block may want. */
-#define WARP_LEVEL_WINDOW_PIXELS (320 * 320)
-
-/* The box runs through the block's outermost pixel centres, which are visible. `clear_of_horizon`
- * says that all that their filters reach is visible too. */
-warp_recipe warp_choose_recipe(const warp_adaptive_problem *problem, warp_box block,
-                               bool clear_of_horizon);
-
-static inline bool warp_recipe_prereduces(const warp_recipe *recipe)
+/* Where recipes overlap, they are drawn in the order of this number. */
+static inline uint32_t warp_recipe_rank(warp_recipe r)
 {
-    return recipe->levels[0].factor > 1 || recipe->levels[1].factor > 1;
+    return (uint32_t)r.octaves_x << 24 | (uint32_t)r.octaves_y << 16 |
+           (uint32_t)r.row_octaves << 8 | (uint32_t)r.method << 1 | r.transposes_source;
 }
 
-bool warp_level_is_kept(const warp_level levels[2], warp_edge edge);
+/* Two levels on each axis, and for each level: doubled columns; two row counts for one pass and for
+ * two passes with the source either way round; and the same two ways by columns. */
+#define WARP_MAX_MIX (2 * 2 * (1 + 2 * 3 + 2))
 
-/* A point of the destination in the coordinates of the recipe's matrix, and the Jacobian there. */
-warp_point warp_recipe_point(const warp_recipe *recipe, warp_point where);
-warp_jacobian warp_recipe_jacobian(const warp_recipe *recipe, warp_point where);
+typedef struct warp_mix {
+    int count;
+    warp_recipe recipes[WARP_MAX_MIX]; /* in order of rank */
+    float shares[WARP_MAX_MIX];        /* positive, with a sum of 1 */
+} warp_mix;
 
-/* The proposal's mappings for drawn row y, with the recipe's filter sizes. */
-void warp_recipe_mappings(const warp_recipe *recipe, double y, warp_row_mapping *first,
-                          warp_row_mapping *second);
+/* The Jacobian at a point; beside or beyond the horizon, at the nearest point that is clear of it.
+ * Sets the point's source position too, and returns its distance from the horizon. */
+double warp_recipe_jacobian(const warp_recipe_rules *rules, warp_point point, warp_jacobian *j,
+                            warp_point *source);
+
+/* The mix for a Jacobian, at this distance from the horizon. It is continuous in both. */
+void warp_choose_mix(const warp_recipe_rules *rules, const warp_jacobian *j, double distance,
+                     warp_mix *mix);
+
+/* The taps of two passes over the recipe's level, for a pixel with this Jacobian. Its method
+ * multiplies them by a bounded factor, so this is what grows without limit if anything does. */
+double warp_recipe_taps(const warp_shape *shape, warp_recipe recipe, const warp_jacobian *j);
 
 #endif

@@ -33,6 +33,7 @@ void warp_pyramid_free(warp_pyramid *pyramid)
         next = level->next;
         warp_scratch_free(level);
     }
+    warp_weight_source_close(&pyramid->copying);
 }
 
 static int length_at(int side, int octaves)
@@ -120,6 +121,18 @@ static double step_from(const warp_axis *parent, const warp_axis *child, int oct
     return warp_edge_wraps(child->edge) ? (double)parent->length / child->length : 1 << octaves;
 }
 
+/* NULL without memory. */
+static const warp_weight_source *weights_for(warp_pyramid *pyramid, double step)
+{
+    if (step != 1)
+        return pyramid->weights;
+    warp_weight_source_options options = {pyramid->weights->design, WARP_WEIGHTS_BANK};
+    options.design.shape = (warp_shape){WARP_SHAPE_NEAREST, 0.5, 0, 0};
+    return pyramid->copying.bank || warp_weight_source_open(&pyramid->copying, &options)
+               ? &pyramid->copying
+               : NULL;
+}
+
 /* The proposal's own two passes, which are exact for a scale along the axes. */
 static bool build_cell(warp_pyramid *pyramid, warp_level *level, int column, int row)
 {
@@ -130,6 +143,9 @@ static bool build_cell(warp_pyramid *pyramid, warp_level *level, int column, int
     warp_matrix m =
         warp_scaling(step_from(&from->lines, &to->lines, level->octaves.x - parent->octaves.x),
                      step_from(&from->taps, &to->taps, level->octaves.y - parent->octaves.y));
+    const warp_weight_source *across = weights_for(pyramid, m.A), *down = weights_for(pyramid, m.D);
+    if (!across || !down)
+        return false;
     warp_span pixels = {to->lines.origin + column * CELL_WIDTH,
                         to->lines.origin + warp_min((column + 1) * CELL_WIDTH, to->lines.length)};
     char *out = (char *)to->base + column * CELL_WIDTH * to->lines.step;
@@ -138,8 +154,8 @@ static bool build_cell(warp_pyramid *pyramid, warp_level *level, int column, int
         warp_two_pass_row each = {from,
                                   warp_proposal_first_pass(&m, centre),
                                   warp_proposal_second_pass(&m, centre),
-                                  pyramid->weights,
-                                  pyramid->weights,
+                                  down,
+                                  across,
                                   .out_stride = to->taps.step};
         if (!warp_pyramid_build(pyramid, parent, warp_two_pass_reads(&each, pixels)) ||
             !warp_two_pass_run(pyramid->passes, &each, pixels, out + y * to->taps.step))

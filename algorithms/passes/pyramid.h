@@ -29,6 +29,7 @@ typedef struct warp_pyramid {
     warp_level source, *levels;
     warp_passes *passes;
     const warp_weight_source *weights;
+    warp_weight_source copying; /* for an axis that is not reduced; opened when first wanted */
 } warp_pyramid;
 
 /* The weights that build levels: Catmull-Rom, whose passband is flat, or the tent for a warp whose

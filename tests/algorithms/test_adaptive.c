@@ -49,8 +49,8 @@ static double error_of(const warp_image *result, const warp_matrix *m, wave w, d
 }
 
 /* The wave arrives at about (per_x, per_y): whole if the destination can hold it, or not at all. */
-static void assert_remedy_helps(const char *off, double degrees, double reduce_x, double reduce_y,
-                                double per_x, double per_y)
+static void assert_remedy_helps(const char *on, const char *off, double degrees, double reduce_x,
+                                double reduce_y, double per_x, double per_y)
 {
     const int period = 300;
     warp_matrix turn = warp_rotation(degrees), scale = warp_scaling(reduce_x, reduce_y);
@@ -61,39 +61,39 @@ static void assert_remedy_helps(const char *off, double degrees, double reduce_x
     double gain = fabs(per_x) < 0.5 && fabs(per_y) < 0.5;
     for (int format = 0; format < 2; format++) {
         warp_image source = wave_image(period, period, (warp_format)format, w);
-        warp_image with = warped(&source, m, 40, NULL), without = warped(&source, m, 40, off);
+        warp_image with = warped(&source, m, 40, on), without = warped(&source, m, 40, off);
         assert_near(error_of(&with, &m, w, gain), 0, 0.12);
         assert_true(error_of(&without, &m, w, gain) > 0.24);
     }
     guarded_release_all();
 }
 
-TEST(upsampling_keeps_detail_along_x_at_45_degrees)
+TEST(one_pass_keeps_detail_along_x_at_45_degrees)
 {
-    assert_remedy_helps("upsample=off", 45, 1, 1, 0.35, 0);
+    assert_remedy_helps(NULL, "upsample=off", 45, 1, 1, 0.35, 0);
 }
 
 TEST(sizing_across_the_rows_keeps_detail_along_the_diagonal)
 {
-    assert_remedy_helps("across=off", 45, 1, 1, 0.225, 0.225);
+    assert_remedy_helps("oversample=off", "oversample=off,across=off", 45, 3, 3, 0.225, 0.225);
 }
 
 TEST(orienting_keeps_detail_beside_a_strong_reduction)
 {
-    assert_remedy_helps("orient=off", 40, 1, 6, 0.3, -0.2);
+    assert_remedy_helps(NULL, "orient=off", 40, 1, 6, 0.3, -0.2);
 }
 
 TEST(oversampling_rejects_what_a_rotated_reduction_would_alias)
 {
-    assert_remedy_helps("oversample=off", 45, 3, 3, -0.2, 0.72);
+    assert_remedy_helps(NULL, "oversample=off", 45, 3, 3, -0.2, 0.72);
 }
 
 TEST(prereducing_rejects_what_the_clamp_lets_through)
 {
-    assert_remedy_helps("prereduce=off", 0, 500, 500, 5.0 / 3, 0);
+    assert_remedy_helps(NULL, "prereduce=off", 0, 500, 500, 5.0 / 3, 0);
 }
 
-TEST(a_vast_reduction_keeps_what_the_destination_can_hold)
+TEST(a_huge_reduction_keeps_what_the_destination_can_hold)
 {
     const int width = 60000;
     wave w = {3.0 / width, 0};
@@ -118,9 +118,9 @@ TEST(a_floor_fades_to_its_mean_at_the_horizon)
     guarded_release_all();
 }
 
-/* Only the footprint of a staged tile is filled. A read outside it finds what an earlier block
- * left there, which differs when the destination is drawn in another order. */
-TEST(staged_tiles_hold_all_that_is_read)
+/* Only the cells of a level that are wanted are built, and only the fine rows' pixels that are
+ * wanted are drawn. A read outside them finds memory that differs from one tile to the next. */
+TEST(levels_hold_all_that_is_read)
 {
     const int side = 36;
     for (uint64_t trial = 0; trial < 120; trial++) {
@@ -160,14 +160,14 @@ TEST(staged_tiles_hold_all_that_is_read)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(upsampling_keeps_detail_along_x_at_45_degrees),
+        cmocka_unit_test(one_pass_keeps_detail_along_x_at_45_degrees),
         cmocka_unit_test(sizing_across_the_rows_keeps_detail_along_the_diagonal),
         cmocka_unit_test(orienting_keeps_detail_beside_a_strong_reduction),
         cmocka_unit_test(oversampling_rejects_what_a_rotated_reduction_would_alias),
         cmocka_unit_test(prereducing_rejects_what_the_clamp_lets_through),
-        cmocka_unit_test(a_vast_reduction_keeps_what_the_destination_can_hold),
+        cmocka_unit_test(a_huge_reduction_keeps_what_the_destination_can_hold),
         cmocka_unit_test(a_floor_fades_to_its_mean_at_the_horizon),
-        cmocka_unit_test(staged_tiles_hold_all_that_is_read),
+        cmocka_unit_test(levels_hold_all_that_is_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -147,8 +147,8 @@ TEST(endless_work_is_refused_whatever_the_algorithm_and_edge)
     warp_request thin = {WARP_INTERFACE_VERSION, warp_scaling(128, 3e-5), 1 << 20, 4, 8192, 131072,
                          .edge = WARP_EDGE_NONE};
     warp_request tiled = {
-        WARP_INTERFACE_VERSION,  warp_scaling(100, 100), 20000, 20000, 30000, 30000,
-        .edge = WARP_EDGE_REPEAT};
+        WARP_INTERFACE_VERSION,   warp_scaling(100, 100), 20000, 20000, 30000, 30000,
+        .edge = WARP_EDGE_REPEAT, .filter = "lanczos5"};
     warp_plan *plan;
     for (size_t i = 0; i < COUNT_OF(names); i++)
         assert_int_equal(warp_plan_create(warp_algorithm_named(names[i]), &tiled, &plan, NULL),

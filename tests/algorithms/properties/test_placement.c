@@ -1,5 +1,6 @@
 /* Is it the right picture? A source that holds its own coordinates shows where each destination
  * pixel was fetched from, whatever the kernel, and the matrix says where that should be. */
+#include "algorithms/passes/linear_size.h"
 #include "algorithms/peers/pixels.h"
 #include "tests/support/trials.h"
 
@@ -87,15 +88,20 @@ static void each_pixel_comes_from_where_the_matrix_says(const warp_algorithm *al
     assert_true(checked_pixels > 0);
 }
 
+static bool nuke_transposes(warp_request request, const warp_image *source)
+{
+    bool transposed;
+    request.source_width = source->width;
+    request.source_height = source->height;
+    warp_nuke_matrix(&request, &transposed);
+    return transposed;
+}
+
 /* An edge mode must give what the same algorithm makes of a source with that edge written out. */
 static void check_edge(trial *each)
 {
     warp_request request = each->request;
-    /* In perspective these two choose their orientation by the part of the source that shows. */
-    bool chooses = strcmp(each->algorithm->name, "fullbuffer") == 0 ||
-                   strcmp(each->algorithm->name, "adaptive") == 0;
-    if (request.variant || strcmp(request.filter, "nearest") == 0 ||
-        (chooses && !warp_is_affine(&request.matrix)))
+    if (request.variant || strcmp(request.filter, "nearest") == 0)
         return;
     warp_image source = trial_noise(each), written;
     warp_image result = must_warp(each->algorithm, request, &source);
@@ -104,8 +110,14 @@ static void check_edge(trial *each)
     warp_image extended = guarded_copy(&written, GUARD_END);
     warp_image_free(&written);
     warp_matrix inwards = warp_translation(MARGIN, MARGIN), m = trial_matrix(each);
+    request.matrix = m;
+    bool transposed = nuke_transposes(request, &source);
     request.matrix = warp_multiply(&inwards, &m);
     request.edge = WARP_EDGE_PAD;
+    /* Nuke's one transpose is decided by the part of the source that shows, which has grown. */
+    if (strcmp(each->algorithm->name, "fullbuffer") == 0 &&
+        nuke_transposes(request, &extended) != transposed)
+        return;
     warp_image expected = must_warp(each->algorithm, request, &extended);
     for (int i = 0; i < result.width * result.height; i++) {
         int x = i % result.width, y = i / result.width;
@@ -120,7 +132,7 @@ static void check_edge(trial *each)
 static void edges_match_a_source_that_has_them_written_out(const warp_algorithm *algorithm)
 {
     checked_pixels = 0;
-    run_trials(algorithm, 100, check_edge);
+    run_trials(algorithm, 300, check_edge);
     assert_true(checked_pixels > 0);
 }
 
