@@ -1,6 +1,6 @@
-/* The AVX2 float kernel: two outputs to a register. It multiplies
- * and adds in the order of plain_float.c, so it gives the same bytes. */
-#include "algorithms/kernels/kernels.h"
+/* The AVX2 float kernels: two outputs to a register. They multiply and add in the order of
+ * plain_float.c, so they give the same bytes. */
+#include "algorithms/kernels/non_finite.h"
 
 #if defined(__x86_64__)
 #include <immintrin.h>
@@ -14,6 +14,18 @@ typedef struct two_outputs {
 static inline __m256 load_lanes(const char *const from[2], ptrdiff_t offset)
 {
     return _mm256_loadu2_m128((const float *)(from[1] + offset), (const float *)(from[0] + offset));
+}
+
+/* Sets some bit of `flaws` if a pixel is not finite: only then is x - x not +0. */
+static inline __m256 checked(__m256 pixels, __m256 *flaws)
+{
+    *flaws = _mm256_or_ps(*flaws, _mm256_sub_ps(pixels, pixels));
+    return pixels;
+}
+
+static inline bool is_flawless(__m256 flaws)
+{
+    return _mm256_testz_si256(_mm256_castps_si256(flaws), _mm256_castps_si256(flaws));
 }
 
 /* Adds taps from `tap` on, four at most. Starting from -0 leaves the first product as it is. */
@@ -53,8 +65,9 @@ WARP_TEMPLATE __m256 filter_two(const two_outputs *two, ptrdiff_t step, int leng
     return tap < length ? add_block(two, step, tap, length, sum) : sum;
 }
 
-WARP_TEMPLATE void filter_each(warp_taps taps, warp_lines lines, char *out, int length)
+WARP_TEMPLATE bool filter_each(warp_taps taps, warp_lines lines, char *out, int length)
 {
+    __m256 flaws = _mm256_setzero_ps();
     int i = 0;
     for (; i + 2 <= taps.count; i += 2) {
         two_outputs two = outputs_at(&taps, &lines, i, i + 1);
@@ -63,21 +76,24 @@ WARP_TEMPLATE void filter_each(warp_taps taps, warp_lines lines, char *out, int 
             __builtin_prefetch(two.taps[1] + lines.ahead, 0, 2);
         }
         _mm256_storeu_ps((float *)(out + i * PIXEL_BYTES),
-                         filter_two(&two, lines.tap_step, length));
+                         checked(filter_two(&two, lines.tap_step, length), &flaws));
     }
     if (i < taps.count) {
         two_outputs two = outputs_at(&taps, &lines, i, i);
-        _mm_storeu_ps((float *)(out + i * PIXEL_BYTES),
-                      _mm256_castps256_ps128(filter_two(&two, lines.tap_step, length)));
+        _mm_storeu_ps(
+            (float *)(out + i * PIXEL_BYTES),
+            _mm256_castps256_ps128(checked(filter_two(&two, lines.tap_step, length), &flaws)));
     }
+    return is_flawless(flaws);
 }
 
 /* Eight neighbouring columns share every weight. The last step overlaps the one before. */
-static void filter_uniform(const warp_taps *taps, const warp_lines *lines, char *out)
+static bool filter_uniform(const warp_taps *taps, const warp_lines *lines, char *out)
 {
     const char *first = warp_first_tap(lines, 0, taps->start[0]);
     const float *weights = (const float *)(taps->weights + taps->filter[0]);
     ptrdiff_t step = lines->tap_step, count = taps->count;
+    __m256 flaws = _mm256_setzero_ps();
     for (ptrdiff_t column = 0; column < count; column += 8) {
         ptrdiff_t offset = (column + 8 <= count ? column : count - 8) * PIXEL_BYTES;
         __m256 zero = _mm256_set1_ps(-0.0F), sums[4] = {zero, zero, zero, zero};
@@ -90,16 +106,16 @@ static void filter_uniform(const warp_taps *taps, const warp_lines *lines, char 
         }
 #pragma GCC unroll 4
         for (int i = 0; i < 4; i++)
-            _mm256_storeu_ps((float *)(out + offset) + 8 * i, sums[i]);
+            _mm256_storeu_ps((float *)(out + offset) + 8 * i, checked(sums[i], &flaws));
     }
+    return is_flawless(flaws);
 }
 
-WARP_TEMPLATE void filter_any_length(warp_taps taps, warp_lines lines, char *out)
+WARP_TEMPLATE bool filter_any_length(warp_taps taps, warp_lines lines, char *out)
 {
 #define CASE(known)                                                                                \
     case known:                                                                                    \
-        filter_each(taps, lines, out, known);                                                      \
-        return
+        return filter_each(taps, lines, out, known)
     switch (taps.length) {
         CASE(2);
         CASE(3);
@@ -107,55 +123,94 @@ WARP_TEMPLATE void filter_any_length(warp_taps taps, warp_lines lines, char *out
         CASE(5);
         CASE(6);
     default:
-        filter_each(taps, lines, out, taps.length);
+        return filter_each(taps, lines, out, taps.length);
     }
 #undef CASE
 }
 
-static void filter(const warp_taps *taps, const warp_lines *lines, void *out)
+void warp_avx2_filter_float(const warp_taps *taps, const warp_lines *lines, void *out)
 {
+    bool finite;
     if (taps->uniform && lines->line_step == PIXEL_BYTES && taps->count >= 8)
-        filter_uniform(taps, lines, out);
+        finite = filter_uniform(taps, lines, out);
     else if (taps->uniform)
-        filter_each(*taps, *lines, out, taps->length);
+        finite = filter_each(*taps, *lines, out, taps->length);
     else if (lines->line_step == 0 && lines->tap_step == PIXEL_BYTES)
-        filter_any_length(*taps, (warp_lines){lines->base, PIXEL_BYTES, .shift = lines->shift},
-                          out);
+        finite = filter_any_length(
+            *taps, (warp_lines){lines->base, PIXEL_BYTES, .shift = lines->shift}, out);
     else
-        filter_any_length(*taps, *lines, out);
+        finite = filter_any_length(*taps, *lines, out);
+    if (!finite)
+        warp_redo_non_finite_pass(taps, lines, out);
 }
 
-WARP_TEMPLATE void convolve_each(warp_convolution job, int length, float *out)
+/* Adds up to four columns of both outputs, from `tap` on. A load takes two columns of one output.
+ * `rows` has the outputs' corners and their weights down. */
+WARP_TEMPLATE __m256 add_columns(const two_outputs *rows, const warp_convolution *job, int height,
+                                 int tap, int count, __m256 across, __m256 sum)
 {
+    __m256 zero = _mm256_set1_ps(-0.0F), columns[2][2] = {{zero, zero}, {zero, zero}};
+    ptrdiff_t step = job->pixel_step, offset = tap * step;
+#pragma GCC unroll 4
+    for (int r = 0; r < height; r++, offset += job->stride) {
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; k++) {
+            int output = k / 2, pair = k % 2;
+            if (2 * pair >= count)
+                continue;
+            const char *at = rows->taps[output] + offset + 2 * pair * step;
+            __m256 pixels = step == PIXEL_BYTES ? _mm256_loadu_ps((const float *)at)
+                                                : load_lanes((const char *[]){at, at + step}, 0);
+            columns[output][pair] += pixels * ((const float *)rows->weights[output])[r];
+        }
+    }
+#define ADD_COLUMN(t, lanes, selector)                                                             \
+    _mm256_add_ps(sum, _mm256_mul_ps(_mm256_permute_ps(across, selector),                          \
+                                     _mm256_permute2f128_ps(columns[0][(t) / 2],                   \
+                                                            columns[1][(t) / 2], lanes)))
+    sum = ADD_COLUMN(0, 0x20, 0x00);
+    sum = count > 1 ? ADD_COLUMN(1, 0x31, 0x55) : sum;
+    sum = count > 2 ? ADD_COLUMN(2, 0x20, 0xaa) : sum;
+    return count > 3 ? ADD_COLUMN(3, 0x31, 0xff) : sum;
+#undef ADD_COLUMN
+}
+
+WARP_TEMPLATE bool convolve_each(warp_convolution job, ptrdiff_t step, int width, int height,
+                                 float *out)
+{
+    __m256 flaws = _mm256_setzero_ps();
+    job.pixel_step = step;
     for (int a = 0; a < job.across.count; a += 2) {
         int b = a + (a + 1 < job.across.count);
-        const char *corners[2] = {warp_first_corner(&job, a), warp_first_corner(&job, b)};
-        const float *down[2] = {warp_filter_of(&job.down, a), warp_filter_of(&job.down, b)};
-        __builtin_prefetch(corners[0] + job.ahead, 0, 2);
-        __builtin_prefetch(corners[1] + job.ahead, 0, 2);
+        two_outputs rows = {{warp_first_corner(&job, a), warp_first_corner(&job, b)},
+                            {warp_filter_of(&job.down, a), warp_filter_of(&job.down, b)}};
+        const char *across[2] = {warp_filter_of(&job.across, a), warp_filter_of(&job.across, b)};
+        __builtin_prefetch(rows.taps[0] + job.ahead, 0, 2);
+        __builtin_prefetch(rows.taps[1] + job.ahead, 0, 2);
         __m256 sum = _mm256_set1_ps(-0.0F);
-        for (int r = 0; r < job.down.length; r++) {
-            two_outputs row = {{corners[0] + r * job.stride, corners[1] + r * job.stride},
-                               {warp_filter_of(&job.across, a), warp_filter_of(&job.across, b)}};
-            __m256 weights =
-                _mm256_blend_ps(_mm256_set1_ps(down[0][r]), _mm256_set1_ps(down[1][r]), 0xf0);
-            sum = _mm256_add_ps(sum,
-                                _mm256_mul_ps(weights, filter_two(&row, job.pixel_step, length)));
-        }
-        _mm256_storeu2_m128(out + 4 * b, out + 4 * a, sum);
+        int t = 0;
+        for (; t + 4 <= width; t += 4)
+            sum = add_columns(&rows, &job, height, t, 4, load_lanes(across, 4 * t), sum);
+        if (width % 4 == 3)
+            sum = add_columns(&rows, &job, height, t, 3, load_lanes(across, 4 * t), sum);
+        else if (t < width)
+            sum = add_columns(&rows, &job, height, t, width % 2 ? 1 : 2, load_lanes(across, 4 * t),
+                              sum);
+        _mm256_storeu2_m128(out + 4 * b, out + 4 * a, checked(sum, &flaws));
     }
+    return is_flawless(flaws);
 }
 
 static void convolve(const warp_convolution *job, void *out)
 {
-    if (job->across.length == 2)
-        convolve_each(*job, 2, out);
-    else if (job->across.length == 4)
-        convolve_each(*job, 4, out);
-    else if (job->across.length == 6)
-        convolve_each(*job, 6, out);
-    else
-        convolve_each(*job, job->across.length, out);
+    int width = job->across.length, height = job->down.length;
+    bool finite =
+        job->pixel_step != PIXEL_BYTES ? convolve_each(*job, job->pixel_step, width, height, out)
+        : width == 2 && height == 2    ? convolve_each(*job, PIXEL_BYTES, 2, 2, out)
+        : width == 4 && height == 4    ? convolve_each(*job, PIXEL_BYTES, 4, 4, out)
+                                       : convolve_each(*job, PIXEL_BYTES, width, height, out);
+    if (!finite)
+        warp_redo_non_finite_convolution(job, out);
 }
 
 static void midpoints(const warp_midpoints *given, char *out)
@@ -188,7 +243,7 @@ static void midpoints(const warp_midpoints *given, char *out)
 
 void warp_use_avx2_float(warp_kernels *kernels)
 {
-    kernels->first_pass = kernels->middle_pass = kernels->second_pass = filter;
+    kernels->first_pass = kernels->middle_pass = kernels->second_pass = warp_avx2_filter_float;
     kernels->convolve = convolve;
     kernels->midpoints = midpoints;
 }

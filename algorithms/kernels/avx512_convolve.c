@@ -30,11 +30,6 @@ static void find_offsets(const warp_convolution *job, offsets *found)
     }
 }
 
-WARP_TEMPLATE warp_four four_at(const char *base, const int32_t *offset)
-{
-    return (warp_four){{base + offset[0], base + offset[1], base + offset[2], base + offset[3]}};
-}
-
 /* A row is so many blocks of four pairs of taps, and then one to four pairs. A negative number of
  * blocks, or 0 rows, is not known until the job is. */
 typedef struct known {
@@ -67,14 +62,14 @@ WARP_TEMPLATE __m512i sum_rows(known v, const warp_convolution *job, const warp_
 WARP_TEMPLATE __m512i convolve_four(known v, const warp_convolution *job, const offsets *all,
                                     ptrdiff_t i)
 {
-    warp_four pixels = four_at(job->base, all->corner + i);
-    warp_four across = four_at(job->across.weights, all->across + i);
+    warp_four pixels = warp_four_at(job->base, all->corner + i);
+    warp_four across = warp_four_at(job->across.weights, all->across + i);
     __builtin_prefetch(pixels.at[0] + job->ahead);
     __builtin_prefetch(pixels.at[2] + job->ahead);
     __m512i total = _mm512_set1_epi32(WARP_TRUNCATION_BIAS);
     ptrdiff_t rows = v.rows ? v.rows : job->down.length, offset = 0;
     for (ptrdiff_t first = 0; first < rows; first += 8) {
-        warp_four down = four_at(job->down.weights, all->down + i);
+        warp_four down = warp_four_at(job->down.weights, all->down + i);
         __m512i weights = warp_load_four(&down, 2 * first);
         ptrdiff_t left = rows - first < 8 ? rows - first : 8;
         for (ptrdiff_t pair = 0; !v.rows && pair < left / 2; pair++, offset += 2 * job->stride) {

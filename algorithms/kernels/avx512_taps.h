@@ -11,6 +11,11 @@ typedef struct warp_four {
     const char *at[4];
 } warp_four;
 
+WARP_TEMPLATE warp_four warp_four_at(const char *base, const int32_t *offset)
+{
+    return (warp_four){{base + offset[0], base + offset[1], base + offset[2], base + offset[3]}};
+}
+
 /* 16 bytes for each lane. */
 WARP_TEMPLATE __m512i warp_load_four(const warp_four *from, ptrdiff_t offset)
 {

@@ -51,7 +51,9 @@ static const instruction_set sets[] = {
     {"avx512",
      has_avx512,
      warp_use_avx512_locating,
-     {[WARP_ARGB32] = warp_use_avx512_argb32, [WARP_XRGB32] = warp_use_avx512_argb32},
+     {[WARP_ARGB32] = warp_use_avx512_argb32,
+      [WARP_XRGB32] = warp_use_avx512_argb32,
+      [WARP_RGBA_FLOAT] = warp_use_avx512_float},
      NULL},
 #else
     {.name = "avx2"},
@@ -61,7 +63,9 @@ static const instruction_set sets[] = {
     {"neon",
      always,
      NULL,
-     {[WARP_ARGB32] = warp_use_neon_argb32, [WARP_XRGB32] = warp_use_neon_argb32},
+     {[WARP_ARGB32] = warp_use_neon_argb32,
+      [WARP_XRGB32] = warp_use_neon_argb32,
+      [WARP_RGBA_FLOAT] = warp_use_neon_float},
      warp_use_neon_upright},
 #else
     {.name = "neon"},

@@ -86,8 +86,9 @@ typedef struct warp_lines {
 typedef void warp_filter_kernel(const warp_taps *taps, const warp_lines *lines, void *out);
 
 /* A run of outputs in one pass. Each row of an output's taps is filtered `across`, and those sums
- * are filtered `down`. Neither run is uniform, and both can be read WARP_RUN_SLACK entries past
- * their count. Every tap is within 2^31 bytes of the base, and WARP_OVERREAD applies across. */
+ * are filtered `down`; in float the columns go first. Neither run is uniform, and both can be read
+ * WARP_RUN_SLACK entries past their count. Every tap is within 2^31 bytes of the base, and
+ * WARP_OVERREAD applies across. */
 typedef struct warp_convolution {
     warp_taps across, down;
     const char *base;     /* the first tap of the first output */
@@ -216,18 +217,19 @@ warp_varying_locator warp_plain_locate_varying;
 void warp_plain_midpoints_argb32(const warp_midpoints *job, int from, int to, char *out);
 
 /* Kernels that have a file to themselves. */
-warp_convolution_kernel warp_plain_convolve_argb32, warp_plain_convolve_float;
+warp_convolution_kernel warp_plain_convolve_argb32;
 warp_convolution_kernel warp_avx2_convolve_argb32, warp_avx512_convolve_argb32,
     warp_neon_convolve_argb32;
 
 /* For the jobs that AVX-512 leaves to AVX2. */
-warp_filter_kernel warp_avx2_first_pass, warp_avx2_middle_pass, warp_avx2_second_pass;
+warp_filter_kernel warp_avx2_first_pass, warp_avx2_middle_pass, warp_avx2_second_pass,
+    warp_avx2_filter_float;
 
 /* Each overwrites the entries that its file implements. isa.c says when. */
 typedef void warp_kernel_installer(warp_kernels *kernels);
 warp_kernel_installer warp_use_plain_argb32, warp_use_plain_float, warp_use_plain_locating;
 warp_kernel_installer warp_use_avx2_argb32, warp_use_avx2_float, warp_use_avx2_locating;
-warp_kernel_installer warp_use_avx2_staging, warp_use_avx512_argb32, warp_use_avx512_locating,
-    warp_use_neon_argb32;
+warp_kernel_installer warp_use_avx2_staging, warp_use_avx512_argb32, warp_use_avx512_float,
+    warp_use_avx512_locating, warp_use_neon_argb32, warp_use_neon_float;
 
 #endif

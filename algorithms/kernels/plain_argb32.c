@@ -1,30 +1,22 @@
 /* The ARGB32 kernels in plain C: the definition that the others must match. */
 #include "algorithms/kernels/plain_finish.h"
+#include "algorithms/kernels/plain_taps.h"
 
 static inline int32_t channel_of(const char *pixel, int channel)
 {
     return (int32_t)(*(const uint32_t *)pixel >> 8 * channel & 255);
 }
 
-/* Two channels share a 64-bit multiply, as in pixman's plain C. A lane starts from an offset that
- * keeps it positive, so neither borrows from the other. No kernel's gain can overflow the row. */
+/* No kernel's gain can overflow a row pixel. */
 WARP_TEMPLATE void first_pass_pixel(const char *first, ptrdiff_t step, const int16_t *weights,
                                     int length, int16_t out[4])
 {
-    const uint64_t lanes = 0x100000001, bytes = 255 * lanes;
-    const uint64_t offset = ((1U << 30) + (1U << (WARP_FIRST_PASS_SHIFT - 1))) * lanes;
-    uint64_t blue_red = offset, green_alpha = offset;
-#pragma GCC unroll 6
-    for (int t = 0; t < length; t++) {
-        uint64_t pixel = *(const uint32_t *)(first + t * step);
-        uint64_t spread = pixel << 16 | pixel;
-        blue_red += (spread & bytes) * (uint64_t)weights[t];
-        green_alpha += (spread >> 8 & bytes) * (uint64_t)weights[t];
-    }
-    out[0] = (int16_t)(blue_red >> WARP_FIRST_PASS_SHIFT);
-    out[1] = (int16_t)(green_alpha >> WARP_FIRST_PASS_SHIFT);
-    out[2] = (int16_t)(blue_red >> (32 + WARP_FIRST_PASS_SHIFT));
-    out[3] = (int16_t)(green_alpha >> (32 + WARP_FIRST_PASS_SHIFT));
+    warp_channel_pairs sums =
+        warp_sum_pixels(first, step, weights, length, 1 << (WARP_FIRST_PASS_SHIFT - 1));
+    out[0] = (int16_t)(sums.blue_red >> WARP_FIRST_PASS_SHIFT);
+    out[1] = (int16_t)(sums.green_alpha >> WARP_FIRST_PASS_SHIFT);
+    out[2] = (int16_t)(sums.blue_red >> (32 + WARP_FIRST_PASS_SHIFT));
+    out[3] = (int16_t)(sums.green_alpha >> (32 + WARP_FIRST_PASS_SHIFT));
 }
 
 WARP_TEMPLATE void later_pass_pixel(warp_stage stage, const char *first, ptrdiff_t step,

@@ -2,15 +2,9 @@
 
 #include <stdlib.h>
 
-/* Jobs start in the middle of the noise, and a full run may go either way at a step of 1.2. */
-#define SIDE 2570
-/* Rows overlap in memory, which keeps the noise small. It is an odd number of cache lines. */
-#define ROW_BYTES (33 * 64)
-#define NOISE_BYTES ((size_t)SIDE * (ROW_BYTES + 16))
-
 static uint64_t random_state;
-static _Alignas(64) char noise[NOISE_BYTES];
-static const char *const middle = noise + NOISE_BYTES / 128 * 64;
+static _Alignas(64) char noise[CASE_NOISE_BYTES];
+static const char *const middle = noise + CASE_NOISE_BYTES / 128 * 64;
 
 void case_seed(uint64_t seed)
 {
@@ -33,17 +27,17 @@ warp_image case_noise(warp_format format, bool opaque)
 {
     case_seed(1);
     if (warp_formats[format].is_float) {
-        for (size_t i = 0; i < NOISE_BYTES / sizeof(float); i++)
+        for (size_t i = 0; i < CASE_NOISE_BYTES / sizeof(float); i++)
             ((float *)noise)[i] = (float)case_between(-1, 2);
     } else {
-        for (size_t i = 0; i < NOISE_BYTES; i++)
+        for (size_t i = 0; i < CASE_NOISE_BYTES; i++)
             noise[i] = (char)(case_below(2) ? case_below(256) : 255 * case_below(2));
-        for (size_t i = 0; opaque && i < NOISE_BYTES; i += 8) {
+        for (size_t i = 0; opaque && i < CASE_NOISE_BYTES; i += 8) {
             noise[i + 3] = noise[i + 7] = 0x3f; /* constant, as a pixel's alpha or a row pixel's */
             noise[i + 6] = 0;
         }
     }
-    return (warp_image){noise, ROW_BYTES / 16, ROW_BYTES / 16, ROW_BYTES, format};
+    return (warp_image){noise, CASE_ROW_BYTES / 16, CASE_ROW_BYTES / 16, CASE_ROW_BYTES, format};
 }
 
 /* Some runs are full, which takes the kernels past every split that they make. */
@@ -97,12 +91,12 @@ static int prepare_pass(const warp_kernels *plain, const case_shape *shape, bool
                         ptrdiff_t pixel)
 {
     const ptrdiff_t steps[CASE_LAYOUTS][2] = {[ALONG_ONE_ROW] = {pixel, 0},
-                                              [ALONG_ROWS] = {pixel, ROW_BYTES},
-                                              [DOWN_COLUMNS] = {ROW_BYTES, pixel},
-                                              [UP_COLUMNS] = {-ROW_BYTES, pixel},
-                                              [BACK_ALONG_ROWS] = {-pixel, -ROW_BYTES},
-                                              [DOWN_MIRRORED_COLUMNS] = {ROW_BYTES, -pixel},
-                                              [DOWN_ONE_COLUMN] = {ROW_BYTES, 0}};
+                                              [ALONG_ROWS] = {pixel, CASE_ROW_BYTES},
+                                              [DOWN_COLUMNS] = {CASE_ROW_BYTES, pixel},
+                                              [UP_COLUMNS] = {-CASE_ROW_BYTES, pixel},
+                                              [BACK_ALONG_ROWS] = {-pixel, -CASE_ROW_BYTES},
+                                              [DOWN_MIRRORED_COLUMNS] = {CASE_ROW_BYTES, -pixel},
+                                              [DOWN_ONE_COLUMN] = {CASE_ROW_BYTES, 0}};
     prepare_taps(&pass_taps, plain, shape, extreme);
     pass_lines =
         (warp_lines){middle, steps[shape->layout][0], steps[shape->layout][1], case_below(5) - 2,
@@ -156,8 +150,8 @@ static int prepare_convolution(const warp_kernels *plain, const case_shape *shap
     prepare_taps(&down, plain, &other, extreme);
     across.taps.uniform = down.taps.uniform = false;
     convolution =
-        (warp_convolution){across.taps,        down.taps, middle,
-                           plain->pixel_bytes, ROW_BYTES, .opaque_bits = plain->opaque_bits};
+        (warp_convolution){across.taps,        down.taps,      middle,
+                           plain->pixel_bytes, CASE_ROW_BYTES, .opaque_bits = plain->opaque_bits};
     if (extreme) {
         convolution.pixel_step *= case_below(2) ? 1 : -case_below(2);
         convolution.stride *= case_below(3) - 1;
@@ -202,7 +196,7 @@ static int prepare_midpoints(const warp_kernels *plain, const case_shape *shape,
         (warp_midpoints){.weights = weights, .count = WARP_MIN_MIDPOINTS + shape->count};
     midpoints_job.kept = shape->uniform ? noise : NULL;
     for (int t = 0; t < WARP_MIDPOINT_TAPS; t++)
-        midpoints_job.lines[t] = noise + case_below(SIDE) * 16;
+        midpoints_job.lines[t] = noise + case_below(CASE_SIDE) * 16;
     return midpoints_job.count;
 }
 
@@ -227,7 +221,7 @@ static int prepare_transpose(const warp_kernels *plain, const case_shape *shape,
 static size_t transpose(const warp_kernels *kernels, char *out)
 {
     const ptrdiff_t stride = 68 * 16;
-    kernels->transpose(noise, ROW_BYTES, out, stride, block_width, block_height);
+    kernels->transpose(noise, CASE_ROW_BYTES, out, stride, block_width, block_height);
     return (size_t)(block_width + 1) * stride;
 }
 

@@ -7,6 +7,12 @@
 
 #define CASE_OUTPUT_BYTES (4 * WARP_RUN_CAPACITY * 16)
 
+/* Jobs start in the middle of the noise, and a full run may go either way at a step of 1.2. */
+#define CASE_SIDE 2570
+/* Rows overlap in memory, which keeps the noise small. It is an odd number of cache lines. */
+#define CASE_ROW_BYTES (33 * 64)
+#define CASE_NOISE_BYTES ((size_t)CASE_SIDE * (CASE_ROW_BYTES + 16))
+
 /* Where a pass's taps lie, and where the next output's do. */
 typedef enum case_layout {
     ALONG_ONE_ROW,

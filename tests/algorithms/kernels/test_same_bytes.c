@@ -26,7 +26,8 @@ static bool may_be_plain(const warp_kernels *kernels, warp_format format, const 
     if (is_float && (!strcmp(kernel, "copy") || !strcmp(kernel, "mirror")))
         return true;
     if (!strcmp(kernels->isa, "neon"))
-        return is_float || copies || !strncmp(kernel, "locate", 6);
+        return copies || (is_float && !strcmp(kernel, "midpoints")) ||
+               !strncmp(kernel, "locate", 6);
     return is_float && copies;
 }
 
@@ -95,7 +96,7 @@ static void report(const pair *p, const char *name, bool passed, const char *rem
     failures += !passed;
 }
 
-static void run_trials(const pair *p, const kernel_case *each, int count,
+static void run_trials(const pair *p, const kernel_case *each, const char *remark, int count,
                        bool (*agrees)(const pair *, const kernel_case *))
 {
     const char *replay = getenv("WARP_TRIAL");
@@ -106,9 +107,22 @@ static void run_trials(const pair *p, const kernel_case *each, int count,
         if (!agrees(p, each))
             break;
     }
-    report(p, each ? each->name : "whole warps", trial == end, "");
+    report(p, each ? each->name : "whole warps", trial == end, remark);
     if (trial < end)
         printf("# replay with WARP_TRIAL=%d\n", trial);
+}
+
+/* Makes one float in 500 NaN or infinite, which the filters must all keep off their zero weights.
+ */
+static void check_missing_values(const pair *p)
+{
+    for (size_t i = 0; i < CASE_NOISE_BYTES / sizeof(float); i += 1 + case_below(1000))
+        ((float *)p->noise.pixels)[i] = case_below(2) ? NAN : INFINITY;
+    const kernel_case *each;
+    for (size_t i = 0; (each = kernel_case_at(i)); i++)
+        if (each->entry >= offsetof(warp_kernels, first_pass) &&
+            each->entry <= offsetof(warp_kernels, convolve))
+            run_trials(p, each, " with missing values", KERNEL_TRIALS / 4, kernels_agree);
 }
 
 static void check_set(const char *isa, warp_format format)
@@ -122,11 +136,13 @@ static void check_set(const char *isa, warp_format format)
     const kernel_case *each;
     for (size_t i = 0; (each = kernel_case_at(i)); i++) {
         if (case_differs(each, &p.kernels[0], &p.kernels[1]))
-            run_trials(&p, each, KERNEL_TRIALS, kernels_agree);
+            run_trials(&p, each, "", KERNEL_TRIALS, kernels_agree);
         else if (!may_be_plain(&p.kernels[1], format, each->name))
             report(&p, each->name, false, " has no SIMD version in the table");
     }
-    run_trials(&p, NULL, WARP_TRIALS, warps_agree);
+    run_trials(&p, NULL, "", WARP_TRIALS, warps_agree);
+    if (warp_formats[format].is_float)
+        check_missing_values(&p);
 }
 
 int main(void)
