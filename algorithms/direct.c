@@ -108,14 +108,16 @@ static bool draw_band(drawing *d, const warp_image *band, int x, int y)
 {
     const warp_matrix *m = &d->plan->matrix;
     warp_plane plane = d->pyramid.source.plane;
-    double middle_y = y + band->height / 2.0;
-    warp_one_pass_row middle = describe_row(d->plan, &plane, m, middle_y);
+    warp_one_pass_row middle =
+        describe_row(d->plan, &d->pyramid.source.plane, m, y + band->height / 2.0);
     for (int left = 0, width; left < band->width; left += width) {
         width = (int)warp_min(warp_one_pass_strip_width(&middle, x + left), band->width - left);
         warp_span pixels = {x + left, x + left + width};
-        plane.ahead = warp_one_pass_prefetch_distance(
-            &middle, m, (warp_point){x + left + width / 2.0, middle_y});
         for (int i = 0; i < band->height; i++) {
+            warp_span rows = {y + i, y + warp_min(i + WARP_PATCH_ROWS, band->height)};
+            if (i % WARP_PATCH_ROWS == 0)
+                plane =
+                    warp_one_pass_source(d->pyramid.passes, &middle, m, (warp_area){pixels, rows});
             warp_one_pass_row row = describe_row(d->plan, &plane, m, y + i + 0.5);
             if (!draw_span(d, &row, y + i + 0.5, pixels, warp_pixel_at(band, left, i)))
                 return false;

@@ -38,14 +38,21 @@ static warp_two_pass_row describe_row(const rowbuffer_plan *plan, const warp_pla
 static bool draw_band(const rowbuffer_plan *plan, warp_passes *passes, const warp_image *source,
                       const warp_image *band, int x, int y)
 {
-    warp_plane planes[2] = {warp_plane_of(source, plan->setup.edge, false),
-                            warp_plane_of(source, plan->setup.edge, true)};
-    warp_two_pass_row middle = describe_row(plan, planes, y + band->height / 2.0);
+    const warp_plane whole[2] = {warp_plane_of(source, plan->setup.edge, false),
+                                 warp_plane_of(source, plan->setup.edge, true)};
+    warp_two_pass_row middle = describe_row(plan, whole, y + band->height / 2.0);
+    warp_plane planes[2] = {whole[0], whole[1]}, *usual = &planes[middle.source - whole];
     for (int left = 0, width; left < band->width; left += width) {
         width = (int)warp_min(warp_strip_width(&middle, x + left), band->width - left);
         warp_span pixels = {x + left, x + left + width};
-        ptrdiff_t ahead = warp_row_prefetch_distance(&middle, pixels);
+        ptrdiff_t ahead = 0;
         for (int i = 0; i < band->height; i++) {
+            if (i % WARP_PATCH_ROWS == 0) {
+                warp_span rows = {y + i, y + warp_min(i + WARP_PATCH_ROWS, band->height)};
+                *usual = warp_two_pass_source(passes, &middle, &plan->setup.matrix,
+                                              (warp_area){pixels, rows});
+                ahead = usual->ahead;
+            }
             warp_two_pass_row row = describe_row(plan, planes, y + i + 0.5);
             planes[row.source - planes].ahead = ahead + warp_prefetch_turn(row.source, i);
             row.out_stride = band->stride;

@@ -183,6 +183,22 @@ ptrdiff_t warp_one_pass_prefetch_distance(const warp_one_pass_row *row, const wa
            (ptrdiff_t)lead(row->down_weights, j.dv_dy) * row->source->taps.step;
 }
 
+warp_plane warp_one_pass_source(warp_passes *passes, const warp_one_pass_row *row,
+                                const warp_matrix *m, warp_area pixels)
+{
+    warp_point middle = {(double)(pixels.x.from + pixels.x.to) / 2,
+                         (double)(pixels.y.from + pixels.y.to) / 2};
+    warp_point reach = {
+        warp_weight_source_reach(row->across_weights,
+                                 warp_mapping_derivative(&row->across, middle.x)),
+        warp_weight_source_reach(row->down_weights, warp_mapping_derivative(&row->down, middle.x))};
+    warp_plane plane = warp_patch_under(row->source, m, pixels, reach, &passes->patch);
+    warp_one_pass_row moved = *row;
+    moved.source = &plane;
+    plane.ahead = warp_one_pass_prefetch_distance(&moved, m, middle);
+    return plane;
+}
+
 int warp_one_pass_strip_width(const warp_one_pass_row *row, double x)
 {
     double rows = fabs(warp_mapping_step(&row->down, x));

@@ -4,6 +4,7 @@
 #define WARP_PASSES_ONE_PASS_H
 
 #include "algorithms/passes/pass.h"
+#include "algorithms/passes/patch.h"
 
 typedef struct warp_one_pass_row {
     const warp_plane *source; /* lines are u, taps are v */
@@ -22,6 +23,11 @@ warp_area warp_one_pass_reads(const warp_one_pass_row *row, warp_span pixels);
 /* The source's `ahead` for rows near (x, y), under the matrix that the mappings come from. */
 ptrdiff_t warp_one_pass_prefetch_distance(const warp_one_pass_row *row, const warp_matrix *m,
                                           warp_point where);
+
+/* The plane to read in place of the row's source, for these destination pixels: warp_patch_under
+ * with the row's reach, and with `ahead` set. Call it for every WARP_PATCH_ROWS rows of a strip. */
+warp_plane warp_one_pass_source(warp_passes *passes, const warp_one_pass_row *row,
+                                const warp_matrix *m, warp_area pixels);
 
 /* warp_strip_width_over, at pixel x of this row. */
 int warp_one_pass_strip_width(const warp_one_pass_row *row, double x);

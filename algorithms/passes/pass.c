@@ -35,15 +35,17 @@ warp_passes *warp_passes_create(const warp_kernels *kernels, warp_passes_needs n
     passes->middle = (warp_pass_kernel){
         kernels->middle_pass, kernels->weights, row_pixel, row_pixel, memory + gathered, 0};
     passes->kernels = kernels;
-    passes->box = (warp_buffer){.holds_source = true};
+    passes->box = passes->patch = (warp_buffer){.holds_source = true};
     passes->row = needs.row ? memory + row : NULL;
     return passes;
 }
 
 void warp_passes_free(warp_passes *passes)
 {
-    if (passes)
+    if (passes) {
         warp_scratch_free(passes->box.memory);
+        warp_scratch_free(passes->patch.memory);
+    }
     warp_scratch_free(passes);
 }
 

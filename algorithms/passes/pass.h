@@ -18,6 +18,7 @@ typedef struct warp_passes {
     const warp_kernels *kernels;
     warp_pass first, second;
     warp_buffer box;         /* a copy of the pixels round an edge, for a single pass */
+    warp_buffer patch;       /* for warp_patch_under */
     warp_pass_kernel middle; /* in place of the second's, to leave row pixels */
     char *row;               /* WARP_ROW_CAPACITY + WARP_OVERREAD row pixels, if asked for */
 } warp_passes;

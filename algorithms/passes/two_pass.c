@@ -108,9 +108,45 @@ ptrdiff_t warp_row_prefetch_distance(const warp_two_pass_row *row, warp_span pix
                                   warp_mapping_derivative(&row->first, u));
 }
 
+static bool is_transposed(const warp_plane *plane)
+{
+    return labs(plane->lines.step) > labs(plane->taps.step);
+}
+
+static warp_plane with_axes_swapped(warp_plane plane)
+{
+    return (warp_plane){plane.base, plane.lines, plane.taps, plane.ahead};
+}
+
+warp_plane warp_two_pass_source(warp_passes *passes, const warp_two_pass_row *row,
+                                const warp_matrix *m, warp_area pixels)
+{
+    warp_plane plane = *row->source;
+    if (warp_is_affine(m)) {
+        /* The first pass runs on past both ends of the row, as far as the second one reaches. */
+        double step = fabs(warp_mapping_step(&row->second, 0));
+        double beyond =
+            fmin(warp_weight_source_reach(row->second_weights, step) / step + 1, WARP_MAX_SIDE);
+        warp_area longer = {{pixels.x.from - (int64_t)beyond, pixels.x.to + (int64_t)beyond},
+                            pixels.y};
+        double reach =
+            warp_weight_source_reach(row->first_weights, warp_mapping_derivative(&row->first, 0));
+        bool transposed = is_transposed(&plane);
+        plane = transposed ? with_axes_swapped(plane) : plane;
+        plane = warp_patch_under(&plane, m, longer,
+                                 transposed ? (warp_point){reach, 0} : (warp_point){0, reach},
+                                 &passes->patch);
+        plane = transposed ? with_axes_swapped(plane) : plane;
+    }
+    warp_two_pass_row moved = *row;
+    moved.source = &plane;
+    plane.ahead = warp_row_prefetch_distance(&moved, pixels.x);
+    return plane;
+}
+
 int warp_strip_width(const warp_two_pass_row *row, double x)
 {
-    bool transposed = labs(row->source->lines.step) > labs(row->source->taps.step);
+    bool transposed = is_transposed(row->source);
     double along_u = fabs(warp_mapping_derivative(&row->second, x));
     double along_v = along_u * fabs(row->first.numerator.slope);
     return warp_strip_width_over(row->source, row->second.denominator.slope == 0,

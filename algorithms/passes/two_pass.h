@@ -3,6 +3,7 @@
 #define WARP_PASSES_TWO_PASS_H
 
 #include "algorithms/passes/pass.h"
+#include "algorithms/passes/patch.h"
 
 typedef struct warp_two_pass_row {
     const warp_plane *source; /* lines are u, taps are v */
@@ -21,6 +22,12 @@ warp_area warp_two_pass_reads(const warp_two_pass_row *row, warp_span pixels);
 
 /* The source's `ahead` for these pixels of this row, and of the rows near it. */
 ptrdiff_t warp_row_prefetch_distance(const warp_two_pass_row *row, warp_span pixels);
+
+/* The plane to read in place of the row's source, for these destination pixels: warp_patch_under
+ * with the row's reach, and with `ahead` set. Call it for every WARP_PATCH_ROWS rows of a strip.
+ * `m` is not transposed, even if the row's source is. */
+warp_plane warp_two_pass_source(warp_passes *passes, const warp_two_pass_row *row,
+                                const warp_matrix *m, warp_area pixels);
 
 /* warp_strip_width_over, at pixel x of this row. */
 int warp_strip_width(const warp_two_pass_row *row, double x);
