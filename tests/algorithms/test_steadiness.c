@@ -7,7 +7,8 @@
 #define MAX_JUMP 4
 #define FRAME 3 /* pixels a side: so few move little along a path, which keeps the search short */
 
-static const char *const filters[] = {"catmull-rom", "lanczos3", "lanczos5", "mitchell", "tent", "box"};
+static const char *const filters[] = {"catmull-rom", "lanczos3", "lanczos5",
+                                      "mitchell",    "tent",     "box"};
 
 static warp_image grating(int cycles_x, int cycles_y, double phase)
 {
