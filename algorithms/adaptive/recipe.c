@@ -241,6 +241,10 @@ static double share_of_two_passes(const footprint *f)
                    (max_of(fabs(j->du_dx), fabs(j->dv_dx)) * first_size);
     double allowance = f->limits->slope_allowance * min_of(slope * (1 / TOLERATED_SHEAR), 1);
     double reduces = f->along_row / (MIN_TWO_PASS_REDUCTION + allowance);
+    /* Where one pass would need finer rows too, a short kernel is as dear as a long one. */
+    double squeezes = min_of(f->along_row / (MIN_TWO_PASS_REDUCTION + long_kernels.slope_allowance),
+                             f->between_rows / (f->limits->row_spacing * max_of(f->along_row, 1)));
+    reduces = max_of(reduces, squeezes);
     double filters = min_of(first_size * (1 / LARGE_FIRST_FILTER), TOLERATED_SLOPE / slope);
     double upright = 1 + FADE * (OBLIQUE_SLOPE - slope) * (1 / (OBLIQUE_SLOPE - UPRIGHT_SLOPE));
     double too_dear =

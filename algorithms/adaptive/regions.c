@@ -2,11 +2,16 @@
 
 #include <stdlib.h>
 
-/* Nodes are this share of their distance from the horizon apart, within these limits. A filter's
- * size then changes by at most 27% from one to the next. */
+/* Nodes are this share of their distance from the horizon apart, and at most MAX_NODE_STEP. A
+ * filter's size then changes by at most 27% from one to the next. */
 #define NODE_SPACING 0.125
 #define MIN_NODE_STEP 1.0
 #define MAX_NODE_STEP 256.0
+
+/* Choosing a mix costs as much as drawing this many pixels. Along a row that is nearly parallel to
+ * the horizon only the shear changes, so there nodes may be this far apart, or half their distance.
+ */
+#define CHEAP_NODE_STEP 32.0
 
 /* One row of the band. Its pixels are handed out from left to right. */
 typedef struct row_state {
@@ -162,8 +167,14 @@ static const warp_mix *mix_of(const warp_recipe_rules *rules, node *each)
 
 static double node_after(const warp_recipe_rules *rules, double x, double y)
 {
-    double step = fabs(warp_w(&rules->matrix, x, y)) * rules->per_w * NODE_SPACING;
-    return x + (step < MIN_NODE_STEP ? MIN_NODE_STEP : step < MAX_NODE_STEP ? step : MAX_NODE_STEP);
+    double w = fabs(warp_w(&rules->matrix, x, y)), distance = w * rules->per_w;
+    double step = distance * NODE_SPACING;
+    if (step < CHEAP_NODE_STEP) {
+        double along_row = w / fabs(rules->matrix.E);
+        step = fmax(fmin(fmin(distance / 2, CHEAP_NODE_STEP), along_row * NODE_SPACING),
+                    MIN_NODE_STEP);
+    }
+    return x + (step < MAX_NODE_STEP ? step : MAX_NODE_STEP);
 }
 
 static bool add_perspective_row(row_state *row, warp_span pixels, double y)
