@@ -5,15 +5,21 @@
 #include "datasets/files/output.h"
 #include "datasets/files/picture.h"
 #include "harness/contenders/backoff.h"
+#include "harness/race/placement.h"
 #include "harness/run/inputs.h"
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
 #include "metrics/difference.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define CROP_SIDE 96
 #define MAX_CROPPED_IMAGES 4
+
+/* Work in float, such as the reference's, spends much of its time on page faults unless its heap is
+ * on huge pages. */
+#define FLOAT_HEAP_BYTES ((size_t)256 << 20)
 
 typedef struct scoring {
     const job *task;
@@ -22,39 +28,49 @@ typedef struct scoring {
     warp_image source, reference;
     outcome reference_outcome;
     uint8_t *interior;
+    /* A process that warps with `next`, and then with each contender after it. Starting one costs
+     * more than a warp does, and a peer may take a fifth of a second to set itself up. */
+    isolated worker;
+    const contender *next;
+    warp_image output; /* its sizes and format, for the worker */
 } scoring;
 
-typedef struct attempt {
-    const scoring *scene;
-    const contender *contender;
-    warp_image output;
-} attempt;
-
-/* The child is killed afterwards, so it frees nothing. */
 static outcome warp_in_child(void *context, void *answer)
 {
-    attempt *own = context;
-    warp_request request = contender_request(own->contender, &own->scene->geometry);
-    warp_image source = own->scene->source;
+    scoring *scene = context;
+    const contender *chosen = scene->next++;
+    warp_request request = contender_request(chosen, &scene->geometry);
+    warp_image output = scene->output;
+    output.pixels = memset(answer, 0, (size_t)output.stride * output.height);
     warp_message warning, message;
-    if (source.format != request.format) {
-        warp_status status =
-            warp_image_allocate(&source, source.width, source.height, request.format, &message);
-        if (status != WARP_OK)
+    if (scene->source.format != request.format) {
+        placement_prepare_heap(FLOAT_HEAP_BYTES);
+        warp_image given = scene->source;
+        warp_status status = warp_image_allocate(&scene->source, given.width, given.height,
+                                                 request.format, &message);
+        if (status != WARP_OK) {
+            scene->source = given;
             return outcome_of(status, &message);
-        warp_image_convert(&own->scene->source, &source);
+        }
+        warp_image_convert(&given, &scene->source);
     }
     warp_plan *plan;
-    warp_status status =
-        warp_plan_create(own->contender->entry->algorithm, &request, &plan, &warning);
+    warp_status status = warp_plan_create(chosen->entry->algorithm, &request, &plan, &warning);
     if (status != WARP_OK)
         return outcome_of(status, &warning);
-    own->output.pixels = answer;
-    status = warp_run(plan, &source, &own->output, own->contender->threads, &message);
+    status = warp_run(plan, &scene->source, &output, chosen->threads, &message);
+    warp_plan_destroy(plan);
     return outcome_of(status, status == WARP_OK ? &warning : &message);
 }
 
-static outcome warp_in_isolation(const scoring *scene, const contender *chosen, warp_image *output)
+/* Only an algorithm's own contenders share a process, so that its faults spoil nobody else's. */
+static bool worker_can_take(const scoring *scene, const contender *chosen)
+{
+    return scene->worker.child && chosen == scene->next && chosen->entry == chosen[-1].entry &&
+           chosen->entry->kind != ENTRY_PLUGIN && chosen->format == scene->output.format;
+}
+
+static outcome warp_in_isolation(scoring *scene, const contender *chosen, warp_image *output)
 {
     const warp_request *geometry = &scene->geometry;
     warp_message message;
@@ -68,9 +84,20 @@ static outcome warp_in_isolation(const scoring *scene, const contender *chosen, 
     /* The reference is ours, and slow on purpose. */
     if (output == &scene->reference)
         seconds = INFINITY;
-    attempt own = {scene, chosen, *output};
-    return backoff_run(chosen->entry, warp_in_child, &own, output->pixels,
-                       (size_t)output->stride * output->height, seconds);
+    if (!worker_can_take(scene, chosen)) {
+        isolate_stop(&scene->worker);
+        scene->next = chosen;
+        scene->output = *output;
+        outcome started = isolate_start(&scene->worker, warp_in_child, scene,
+                                        (size_t)output->stride * output->height);
+        if (!outcome_is_ok(&started))
+            return started;
+    }
+    scene->next++;
+    outcome result =
+        isolate_call(&scene->worker, output->pixels, backoff_seconds(chosen->entry, seconds));
+    backoff_record(chosen->entry, &result);
+    return result;
 }
 
 static void add_quality(const scoring *scene, const contender *chosen, const outcome *result,
@@ -172,7 +199,7 @@ static warp_status add_crop(const scoring *scene, const contender *chosen, const
     return status;
 }
 
-static warp_status score_contender(const scoring *scene, const contender *chosen,
+static warp_status score_contender(scoring *scene, const contender *chosen,
                                    const contender *reference, warp_message *message)
 {
     const experiment *own = scene->task->experiment;
@@ -205,6 +232,7 @@ static warp_status score_contenders(scoring *scene, warp_message *message)
     bool sharp_pixels = scene->geometry.sharp_pixels;
     scene->geometry.sharp_pixels = false;
     scene->reference_outcome = warp_in_isolation(scene, &reference, &scene->reference);
+    isolate_stop(&scene->worker);
     scene->geometry.sharp_pixels = sharp_pixels;
     scene->interior = must_exist(metric_interior(&scene->geometry));
     warp_status status =
@@ -222,6 +250,7 @@ warp_status score_quality(const job *task, part_rows *rows, warp_message *messag
     warp_status status = job_quality_inputs(task, &scene.geometry, &scene.source, message);
     if (status == WARP_OK)
         status = score_contenders(&scene, message);
+    isolate_stop(&scene.worker);
     free(scene.interior);
     warp_image_free(&scene.reference);
     warp_image_free(&scene.source);
