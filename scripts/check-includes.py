@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 # The layers, and the other layers that each may include.
-MAY_INCLUDE = {
+MAY_INCLUDE: dict[str, set[str]] = {
     "library": set(),
     "peers": {"library"},
     "metrics": {"library"},
