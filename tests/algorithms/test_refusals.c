@@ -80,6 +80,16 @@ static void an_instruction_set_is_never_quietly_replaced(const warp_algorithm *a
     assert_int_not_equal(warp_plan_create(algorithm, &request, &plan, NULL), WARP_OK);
 }
 
+/* Version 1 of the plugin interface has no XRGB32, so nothing outside the library is sent it. */
+static void only_the_library_is_given_xrgb32(const warp_algorithm *algorithm)
+{
+    warp_request request = sound;
+    request.format = WARP_XRGB32;
+    warp_algorithm plugin = *algorithm;
+    assert_plan_refused(walk_is_ours(algorithm) ? &plugin : algorithm, &request, WARP_UNSUPPORTED,
+                        "xrgb32");
+}
+
 static void versions_and_null_pointers_are_checked(const warp_algorithm *algorithm)
 {
     ASSERT_REFUSED_WITH(request.interface_version = 0, WARP_INVALID, "interface_version");
@@ -140,6 +150,7 @@ int main(void)
         WALK(a_bad_size_is_refused_before_allocating, OURS),
         WALK(a_wrong_name_gets_the_right_ones, OURS | ALL_PEERS),
         WALK(an_instruction_set_is_never_quietly_replaced, OURS | ALL_PEERS),
+        WALK(only_the_library_is_given_xrgb32, OURS | ALL_PEERS),
         WALK(versions_and_null_pointers_are_checked, OURS),
         WALK(pictures_must_fit_the_plan, OURS | PIXMAN),
     };

@@ -88,7 +88,8 @@ static trial draw_trial(const warp_algorithm *algorithm, int number)
     request->height = draw_side(seed, max / (large ? 2 : 1));
     request->matrix = draw_matrix(seed, request);
     request->edge = (warp_edge)draw_integer(seed, WARP_EDGE_NONE, WARP_EDGE_REFLECT);
-    request->format = draw_integer(seed, 0, 2) ? WARP_ARGB32 : WARP_RGBA_FLOAT;
+    static const warp_format formats[] = {WARP_RGBA_FLOAT, WARP_ARGB32, WARP_ARGB32, WARP_XRGB32};
+    request->format = formats[draw_integer(seed, 0, COUNT_OF(formats) - 1)];
     request->sharp_pixels = draw_integer(seed, 0, 7) == 0;
     const char *const *filters = walk_filters(algorithm);
     int filter_count = 1;
@@ -106,10 +107,10 @@ static void describe(const trial *each, int number)
     walk_context("%dx%d to %dx%d, %s, %s%s %s, edge %s, inverse %.17g %.17g %.17g %.17g %.17g "
                  "%.17g %.17g %.17g %.17g\n# replay: WARP_ALGORITHM=%s WARP_TRIAL=%d %s",
                  r->source_width, r->source_height, r->width, r->height,
-                 r->format == WARP_ARGB32 ? "ARGB32" : "float", r->filter,
-                 r->sharp_pixels ? " sharp" : "", r->variant ? r->variant : "",
-                 warp_edge_names[r->edge], m->A, m->C, m->X, m->B, m->D, m->Y, m->E, m->F, m->W,
-                 each->algorithm->name, number, program_invocation_name);
+                 warp_formats[r->format].name, r->filter, r->sharp_pixels ? " sharp" : "",
+                 r->variant ? r->variant : "", warp_edge_names[r->edge], m->A, m->C, m->X, m->B,
+                 m->D, m->Y, m->E, m->F, m->W, each->algorithm->name, number,
+                 program_invocation_name);
 }
 
 static bool is_accepted(const trial *each)

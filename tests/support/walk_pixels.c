@@ -57,7 +57,7 @@ double level_at(const warp_image *image, int x, int y, int channel)
 {
     double rgba[4];
     warp_pixel_load(image, x, y, rgba);
-    return image->format == WARP_ARGB32 ? round(rgba[channel] * 255) : rgba[channel] * 255;
+    return warp_formats[image->format].is_float ? rgba[channel] * 255 : round(rgba[channel] * 255);
 }
 
 void set_grey(const warp_image *image, int x, int y, double level)

@@ -76,7 +76,7 @@ static void check_placement(trial *each)
             continue;
         warp_point at = warp_map(&m, x + 0.5, y + 0.5);
         double tolerance =
-            (snaps ? 1.1 : 0.2) + 0.03 * size + (source.format == WARP_ARGB32 ? 0.6 : 0);
+            (snaps ? 1.1 : 0.2) + 0.03 * size + (warp_formats[source.format].is_float ? 0 : 0.6);
         assert_levels(&result, x, y, (double[]){at.x - 0.5, at.y - 0.5, 0, 255}, tolerance);
     }
 }

@@ -6,8 +6,6 @@
 
 #define TRIALS 120
 
-static const double transparent[4];
-
 static warp_image run_plan(const warp_plan *plan, const trial *each, const warp_image *source,
                            unsigned layout, int threads)
 {
@@ -29,6 +27,8 @@ static void check_constant(trial *each)
     warp_image source =
         flat_image(request->source_width, request->source_height, request->format, colour);
     warp_image result = must_warp(each->algorithm, *request, &source);
+    const double cleared[4] = {0, 0, 0, warp_formats[request->format].opaque_bits ? 255 : 0};
+    colour[3] = fmax(colour[3], cleared[3]);
     warp_matrix m = trial_matrix(each);
     /* An algorithm may antialias the horizon, and the reference's low-pass is wide. */
     double blur = strcmp(each->algorithm->name, "supersample") == 0 ? 24 : 1e-6;
@@ -36,7 +36,7 @@ static void check_constant(trial *each)
         for (int x = 0; x < result.width; x++) {
             double w = warp_w(&m, x + 0.5, y + 0.5);
             if (fabs(w) > blur * (fabs(m.E) + fabs(m.F)))
-                assert_levels(&result, x, y, w > 0 ? colour : transparent,
+                assert_levels(&result, x, y, w > 0 ? colour : cleared,
                               walk_is_ours(each->algorithm) ? 0.02 : 1);
         }
     }
@@ -54,8 +54,8 @@ static void check_valid_pixels(trial *each)
     for (int i = 0; i < result.width * result.height * 4; i++) {
         int x = i / 4 % result.width, y = i / 4 / result.width;
         double level = level_at(&result, x, y, i % 4);
-        if (result.format == WARP_ARGB32 ? level > level_at(&result, x, y, 3)
-                                         : !(fabs(level) < 4 * 255))
+        if (warp_formats[result.format].is_float ? !(fabs(level) < 4 * 255)
+                                                 : level > level_at(&result, x, y, 3))
             fail_msg("pixel %d,%d has %g with alpha %g", x, y, level, level_at(&result, x, y, 3));
     }
 }
@@ -128,7 +128,7 @@ static void check_plain_c(trial *each)
     warp_image best = must_warp(each->algorithm, each->request, &source);
     each->request.isa = "c";
     warp_image plain = must_warp(each->algorithm, each->request, &source);
-    assert_alike(&best, &plain, source.format == WARP_ARGB32 ? 0 : 0.01);
+    assert_alike(&best, &plain, warp_formats[source.format].is_float ? 0.01 : 0);
 }
 
 static void plain_c_agrees_with_the_best_instruction_set(const warp_algorithm *algorithm)
@@ -153,6 +153,62 @@ static void multiples_of_a_matrix_give_one_picture(const warp_algorithm *algorit
     run_trials(algorithm, TRIALS / 4, check_multiple);
 }
 
+/* XRGB32 is ARGB32 over black. Where alpha rings past opaque, ARGB32 scales its colour back and
+ * XRGB32 cannot, so opaque pixels are compared only where there is no outline. */
+static void check_xrgb32(trial *each)
+{
+    warp_request *request = &each->request;
+    warp_image with_x =
+        noise_image(&each->seed, request->source_width, request->source_height, WARP_ARGB32);
+    with_x.format = WARP_XRGB32;
+    warp_image opaque = guarded_image(with_x.width, with_x.height, WARP_ARGB32, GUARD_END);
+    for (int i = 0; i < with_x.width * with_x.height; i++)
+        ((uint32_t *)opaque.pixels)[i] = ((uint32_t *)with_x.pixels)[i] | 0xff000000;
+    warp_image result = must_warp(each->algorithm, *request, &with_x);
+    warp_image expected = must_warp(each->algorithm, *request, &opaque);
+    opaque.format = WARP_XRGB32;
+    warp_image without_x = must_warp(each->algorithm, *request, &opaque);
+    assert_same_bytes(&result, &without_x);
+    for (int i = 0; i < result.width * result.height; i++) {
+        uint32_t pixel = ((uint32_t *)result.pixels)[i], argb = ((uint32_t *)expected.pixels)[i];
+        bool comparable = request->edge != WARP_EDGE_NONE || !strcmp(request->filter, "tent");
+        if (pixel >> 24 != 0xff || (comparable && pixel != (argb | 0xff000000)))
+            fail_msg("pixel %d,%d is %08x, and %08x in ARGB32", i % result.width, i / result.width,
+                     pixel, argb);
+    }
+}
+
+static void xrgb32_ignores_x_and_has_the_colour_of_argb32(const warp_algorithm *algorithm)
+{
+    run_trials(algorithm, TRIALS, check_xrgb32);
+}
+
+/* Turned by 45 to 135 degrees, so that a stride of 2048 or 4096 bytes has the source copied. */
+static void a_power_of_two_stride_gives_the_same_bytes(const warp_algorithm *algorithm)
+{
+    uint64_t seed = 1;
+    for (int i = 0; i < 48; i++) {
+        warp_format format = (warp_format)(i % WARP_FORMAT_COUNT);
+        warp_image source = noise_image(&seed, draw_integer(&seed, 30, 120), 170, format);
+        int padded_width = (2048 << i % 2) / warp_pixel_bytes(format);
+        warp_image texture = guarded_image(padded_width, source.height, format,
+                                           draw_bits(&seed) & (GUARD_START | BOTTOM_UP));
+        texture.width = source.width;
+        warp_image_convert(&source, &texture);
+        double size = draw_real(&seed, 0.7, 1.2),
+               degrees = draw_real(&seed, 45, 135) + 180 * (i / 24);
+        warp_matrix turn = turn_about(degrees, 70, 70), scale = warp_scaling(size, size);
+        const char *filter = i % 5 ? "catmull-rom" : "lanczos3";
+        warp_request request =
+            forward_request(warp_multiply(&scale, &turn), 260, 140, filter, (warp_edge)(i / 3 % 4));
+        walk_context("case %d", i);
+        warp_image expected = must_warp(algorithm, request, &source);
+        warp_image result = must_warp(algorithm, request, &texture);
+        assert_same_bytes(&result, &expected);
+        guarded_release_all();
+    }
+}
+
 int main(void)
 {
     static const walk_test tests[] = {
@@ -161,6 +217,8 @@ int main(void)
         WALK(any_stride_gives_the_same_bytes_within_bounds, OURS | ALL_PEERS),
         WALK(tiles_and_threads_give_the_same_bytes, OURS | ALL_PEERS),
         WALK(plain_c_agrees_with_the_best_instruction_set, SEPARABLE),
+        WALK(xrgb32_ignores_x_and_has_the_colour_of_argb32, OURS),
+        WALK(a_power_of_two_stride_gives_the_same_bytes, SEPARABLE),
         WALK(multiples_of_a_matrix_give_one_picture, OURS),
     };
     return walk_contenders(tests, COUNT_OF(tests));
