@@ -40,8 +40,9 @@ static pixman_format_code_t pixman_format_of(warp_format format)
 {
     switch (format) {
     case WARP_ARGB32:
-    case WARP_XRGB32:
         return PIXMAN_a8r8g8b8;
+    case WARP_XRGB32:
+        return PIXMAN_x8r8g8b8;
     case WARP_RGBA_FLOAT:
         return PIXMAN_rgba_float;
     }
@@ -54,6 +55,15 @@ static warp_image view_of(pixman_image_t *image)
     return (warp_image){pixman_image_get_data(image), pixman_image_get_width(image),
                         pixman_image_get_height(image), pixman_image_get_stride(image),
                         working_format(image)};
+}
+
+/* Whether an opaque source gives an opaque result, and the algorithm takes XRGB32. An x8r8g8b8
+ * source then needs no converted copy. */
+static bool can_drop_alpha(const warp_algorithm *algorithm, const warp_request *request)
+{
+    const warp_matrix *m = &request->matrix;
+    return request->edge != WARP_EDGE_NONE && m->E == 0 && m->F == 0 && m->W > 0 &&
+           algorithm->name && warp_algorithm_named(algorithm->name) == algorithm;
 }
 
 static bool share_memory(warp_image a, warp_image b)
@@ -103,6 +113,7 @@ static warp_status composite_strips(const job *work, const warp_plan *plan, warp
         return fail(message, WARP_NO_MEMORY, "out of memory for a strip");
     warp_status status = WARP_OK;
     warp_image tile = view_of(strip);
+    tile.format = work->source.format;
     for (int y = 0; status == WARP_OK && y < work->height; y += STRIP_HEIGHT) {
         for (int x = 0; x < work->width; x += STRIP_WIDTH) {
             tile.width = MIN(work->width - x, STRIP_WIDTH);
@@ -122,9 +133,10 @@ static warp_status composite_strips(const job *work, const warp_plan *plan, warp
 }
 
 static warp_status composite(job *work, pixman_image_t *src, const warp_plan *plan,
-                             warp_message *message)
+                             warp_format format, warp_message *message)
 {
     work->source = view_of(src);
+    work->source.format = format;
     if (pixman_image_get_format(src) == pixman_format_of(work->source.format) &&
         !share_memory(work->source, view_of(work->dest)))
         return composite_strips(work, plan, message);
@@ -135,6 +147,7 @@ static warp_status composite(job *work, pixman_image_t *src, const warp_plan *pl
     if (!copy)
         return fail(message, WARP_NO_MEMORY, "out of memory for a copy of the source");
     work->source = view_of(copy);
+    work->source.format = format;
     warp_status status = composite_strips(work, plan, message);
     pixman_image_unref(copy);
     return status;
@@ -208,10 +221,12 @@ warp_status warp_pixman_composite32(const warp_algorithm *algorithm,
         .edge = edges[repeat],
         .filter = filter};
     warp_plan *plan;
-    status = warp_plan_create(algorithm ? algorithm : warp_algorithm_named("adaptive"), &request,
-                              &plan, message);
+    algorithm = algorithm ? algorithm : warp_algorithm_named("adaptive");
+    if (pixman_image_get_format(src) == PIXMAN_x8r8g8b8 && can_drop_alpha(algorithm, &request))
+        request.format = WARP_XRGB32;
+    status = warp_plan_create(algorithm, &request, &plan, message);
     if (status == WARP_OK)
-        status = composite(&work, src, plan, message);
+        status = composite(&work, src, plan, request.format, message);
     warp_plan_destroy(plan);
     return status;
 }
