@@ -17,10 +17,10 @@ WARP_TEMPLATE void filter_singly(warp_stage stage, const warp_taps *taps, const 
             lines->tap_step == warp_input_bytes(stage) && !(taps->uniform && taps->length % 2)
                 ? warp_sum_two(WARP_CONTIGUOUS, stage, two, warp_input_bytes(stage), taps->length)
                 : warp_sum_two(WARP_SCATTERED, stage, two, lines->tap_step, taps->length);
-        __m256i packed =
-            stage == WARP_SECOND_PASS
-                ? warp_pack_pixels((__m256i[]){sums, sums, sums, sums}, lines->opaque_bits)
-                : warp_pack_words(stage, sums, sums);
+        __m256i copies[4] = {sums, sums, sums, sums};
+        warp_break_ties_256(copies, taps->ties_to_even);
+        __m256i packed = stage == WARP_SECOND_PASS ? warp_pack_pixels(copies, lines->opaque_bits)
+                                                   : warp_pack_words(stage, sums, sums);
         int64_t low = _mm256_extract_epi64(packed, 0), high = _mm256_extract_epi64(packed, 2);
         memcpy(out + i * warp_output_bytes(stage), &low, warp_output_bytes(stage));
         memcpy(out + other * warp_output_bytes(stage), &high, warp_output_bytes(stage));
@@ -73,6 +73,7 @@ static void second_by_lerp(const warp_rows_job *given, const warp_taps *taps)
                                              line + (ptrdiff_t)j.start[i + k + 4] * 8);
             sums[k] = _mm256_madd_epi16(warp_pair_words(pixels), sums[k]);
         }
+        warp_break_ties_256(sums, j.ties_to_even);
         __builtin_prefetch(j.out + 4 * i + j.lines.ahead, 1);
         _mm256_storeu_si256((__m256i *)(j.out + 4 * i),
                             warp_pack_pixels(sums, j.lines.opaque_bits));
@@ -127,7 +128,8 @@ WARP_TEMPLATE void filter(warp_stage stage, const warp_taps *taps, const warp_li
                                taps->weights,
                                *lines,
                                left,
-                               out + from * warp_output_bytes(stage)};
+                               out + from * warp_output_bytes(stage),
+                               taps->ties_to_even};
             j.lines.base += from * lines->line_step;
             choose_specialisation(stage, taps, lines)(&j, taps);
         }

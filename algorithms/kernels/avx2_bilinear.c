@@ -34,6 +34,9 @@ WARP_TEMPLATE __m256i interpolate_four(const warp_convolution *job, const int32_
     __m256i bottom =
         _mm256_maddubs_epi16(across, fetch_row(job->base + job->stride, corners, step));
     __m256i sum = _mm256_add_epi16(top, _mm256_mulhrs_epi16(_mm256_sub_epi16(bottom, top), down));
+    if (__builtin_expect(warp_tie_margin(job), 0))
+        sum = _mm256_sub_epi16(
+            sum, _mm256_andnot_si256(_mm256_srli_epi16(sum, WARP_LERP_BITS), _mm256_set1_epi16(1)));
     return _mm256_mulhrs_epi16(sum, _mm256_set1_epi16(1 << (15 - WARP_LERP_BITS)));
 }
 

@@ -102,9 +102,10 @@ WARP_TEMPLATE __m256i convolve_two(known k, const warp_convolution *job, const i
 }
 
 /* Eight outputs, from the sums of four pairs of neighbours. */
-WARP_TEMPLATE void store_eight(const warp_convolution *job, const __m256i sums[4], char *out)
+WARP_TEMPLATE void store_eight(const warp_convolution *job, __m256i sums[4], char *out)
 {
     if (!job->unfinished) {
+        warp_break_ties_256(sums, warp_tie_margin(job));
         __m256i pixels = _mm256_permutevar8x32_epi32(warp_pack_pixels(sums, job->opaque_bits),
                                                      _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
         _mm256_storeu_si256((__m256i *)out, pixels);

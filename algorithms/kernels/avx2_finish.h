@@ -26,6 +26,20 @@ static inline __m256i warp_round_high_halves(__m256i first, __m256i second)
     return _mm256_mulhrs_epi16(high, _mm256_set1_epi16(1 << (31 - WARP_SECOND_PASS_SHIFT)));
 }
 
+/* As warp_break_ties. */
+WARP_TEMPLATE void warp_break_ties_256(__m256i sums[4], int32_t margin)
+{
+    if (__builtin_expect(margin, 0))
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; k++) {
+            __m256i even = _mm256_srli_epi32(
+                _mm256_andnot_si256(sums[k], _mm256_set1_epi32(1 << WARP_SECOND_PASS_SHIFT)),
+                WARP_SECOND_PASS_SHIFT);
+            sums[k] = _mm256_sub_epi32(
+                sums[k], margin == 1 ? even : _mm256_madd_epi16(even, _mm256_set1_epi32(margin)));
+        }
+}
+
 static inline __m256i warp_scaled_to_opaque(__m256i sums)
 {
     __m256i alpha = _mm256_shuffle_epi32(sums, 0xff);

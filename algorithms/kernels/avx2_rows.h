@@ -19,6 +19,7 @@ typedef struct warp_rows_job {
     warp_lines lines;
     int count;
     char *out;
+    bool ties_to_even;
 } warp_rows_job;
 
 /* `one_line` says that line_step is 0, as in every pass along a row. */
@@ -88,6 +89,7 @@ WARP_TEMPLATE void filter_eight(warp_specialisation v, const warp_rows_job *j, i
 #pragma GCC unroll 4
     for (int pair = 0; pair < 4; pair++)
         sums[pair] = filter_pair(v, j, pair, length);
+    warp_break_ties_256(sums, j->ties_to_even);
     __m256i pixels = warp_pack_pixels(sums, j->lines.opaque_bits);
     if (sharing(v) == 2)
         pixels = _mm256_permutevar8x32_epi32(pixels, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));

@@ -79,6 +79,7 @@ WARP_TEMPLATE void add_band(warp_stage stage, warp_band band, int length, char *
             add_rows(stage, top + t * band.step, top + t * band.step,
                      warp_spread_32(band.weights + 2 * t), sums);
         if (band.last) {
+            warp_break_ties_256(sums, stage == WARP_SECOND_PASS && band.ties_to_even);
             store(stage, sums, band.opaque_bits, out + i * warp_output_bytes(stage));
             continue;
         }

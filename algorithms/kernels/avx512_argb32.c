@@ -45,6 +45,7 @@ WARP_TEMPLATE void filter_contiguous(known v, warp_taps taps, warp_lines lines, 
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++)
             sums[k] = sum_four(v, &taps, &lines, k);
+        warp_break_ties_512(sums, v.stage == WARP_SECOND_PASS && taps.ties_to_even);
         warp_store_sixteen(v.stage, sums, lines.opaque_bits, out);
         if (left == 0)
             return;

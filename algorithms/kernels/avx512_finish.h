@@ -25,6 +25,18 @@ static inline __m512i warp_round_high_halves_512(__m512i first, __m512i second)
     return _mm512_mulhrs_epi16(high, _mm512_set1_epi16(1 << (31 - WARP_SECOND_PASS_SHIFT)));
 }
 
+/* As warp_break_ties. */
+WARP_TEMPLATE void warp_break_ties_512(__m512i sums[4], int32_t margin)
+{
+    if (__builtin_expect(margin, 0))
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; k++)
+            sums[k] = _mm512_mask_sub_epi32(
+                sums[k],
+                _mm512_testn_epi32_mask(sums[k], _mm512_set1_epi32(1 << WARP_SECOND_PASS_SHIFT)),
+                sums[k], _mm512_set1_epi32(margin));
+}
+
 static inline __m512i warp_scaled_to_opaque_512(__m512i sums)
 {
     __m512i alpha = _mm512_shuffle_epi32(sums, _MM_PERM_DDDD);

@@ -47,6 +47,7 @@ WARP_TEMPLATE void add_band(warp_stage stage, warp_band band, int length, char *
             }
         }
         if (band.last) {
+            warp_break_ties_512(sums, stage == WARP_SECOND_PASS && band.ties_to_even);
             warp_store_sixteen(stage, sums, band.opaque_bits, out + i * warp_output_bytes(stage));
             continue;
         }

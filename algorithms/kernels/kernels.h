@@ -67,6 +67,11 @@ typedef struct warp_taps {
      * this, or by one less. */
     int spread_of_four;
     int lerp_scale; /* the filters interpolate linearly: see warp_phase_table */
+    /* A plain shift gives every output the same filter, and at half a pixel up to half of all sums
+     * lie exactly between two levels. Rounding those up would brighten the picture, so with this
+     * set a finished pixel rounds them to even. Elsewhere ties are too rare to be worth the time.
+     */
+    bool ties_to_even;
 } warp_taps;
 
 /* Where the taps are in memory. Output i filters along line i, which may be a column or a row, and
@@ -104,6 +109,15 @@ typedef void warp_convolution_kernel(const warp_convolution *job, void *out);
 /* A fixed-point convolution truncates each row's sum to a row pixel, which is cheaper than rounding
  * it. Starting the total from this gives back the half step that truncation loses on average. */
 #define WARP_TRUNCATION_BIAS (1 << (WARP_WEIGHT_BITS - 1))
+
+/* To round ties to even, a sum whose whole part is even is first lowered by this: 0 if they round
+ * up. A shift's rows lose nothing to truncation, so a convolution's ties have the bias on top. */
+static inline int32_t warp_tie_margin(const warp_convolution *job)
+{
+    return job->across.ties_to_even && job->down.ties_to_even && !job->unfinished
+               ? WARP_TRUNCATION_BIAS + 1
+               : 0;
+}
 
 /* Bilinear jobs have arithmetic of their own, which fits 16 bits: the weights across are rounded to
  * this many bits, and the result is rounded to as many before it is rounded to a byte. */

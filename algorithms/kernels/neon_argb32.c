@@ -17,7 +17,9 @@ WARP_TEMPLATE void filter_each(warp_stage stage, bool contiguous, warp_taps taps
         else if (stage == WARP_MIDDLE_PASS)
             vst1_s16((int16_t *)out + 4 * i, vqrshrn_n_s32(sum, WARP_WEIGHT_BITS));
         else
-            vst1_lane_u32((uint32_t *)out + i, warp_to_pixel(sum, lines.opaque_bits), 0);
+            vst1_lane_u32(
+                (uint32_t *)out + i,
+                warp_to_pixel(warp_ties_broken(sum, taps.ties_to_even), lines.opaque_bits), 0);
     }
 }
 

@@ -20,7 +20,9 @@ WARP_TEMPLATE void convolve_each(warp_convolution job, bool contiguous, int leng
         if (job.unfinished)
             vst1_s16((int16_t *)out + 4 * i, vqshrn_n_s32(sum, WARP_WEIGHT_BITS));
         else
-            vst1_lane_u32((uint32_t *)out + i, warp_to_pixel(sum, job.opaque_bits), 0);
+            vst1_lane_u32(
+                (uint32_t *)out + i,
+                warp_to_pixel(warp_ties_broken(sum, warp_tie_margin(&job)), job.opaque_bits), 0);
     }
 }
 
@@ -41,9 +43,11 @@ static void interpolate_each(warp_convolution job, uint32_t *out)
                                    vdup_n_u8((uint8_t)((1 << WARP_LERP_BITS) - right)));
         int16x8_t rows = vreinterpretq_s16_u16(vmlal_u8(
             left, load_column(corner + job.pixel_step, job.stride), vdup_n_u8((uint8_t)right)));
-        int16x4_t top = vget_low_s16(rows), rise = vsub_s16(vget_high_s16(rows), top);
+        int16x4_t top = vget_low_s16(rows), change = vsub_s16(vget_high_s16(rows), top);
         int16x4_t sum = vadd_s16(
-            top, vqrdmulh_n_s16(rise, (int16_t)(2 * job.down.filter[i] * job.down.lerp_scale)));
+            top, vqrdmulh_n_s16(change, (int16_t)(2 * job.down.filter[i] * job.down.lerp_scale)));
+        if (warp_tie_margin(&job))
+            sum = vsub_s16(sum, vbic_s16(vdup_n_s16(1), vshr_n_s16(sum, WARP_LERP_BITS)));
         uint8x8_t pixel = vqrshrun_n_s16(vcombine_s16(sum, sum), WARP_LERP_BITS);
         out[i] = vget_lane_u32(vreinterpret_u32_u8(pixel), 0) | job.opaque_bits;
     }

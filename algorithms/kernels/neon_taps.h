@@ -48,6 +48,15 @@ WARP_TEMPLATE int32x4_t warp_sum_taps(bool bytes, bool contiguous, const char *f
     return vaddq_s32(even, odd);
 }
 
+/* As warp_break_ties. */
+static inline int32x4_t warp_ties_broken(int32x4_t sum, int32_t margin)
+{
+    if (__builtin_expect(!margin, 1))
+        return sum;
+    uint32x4_t odd = vtstq_s32(sum, vdupq_n_s32(1 << WARP_SECOND_PASS_SHIFT));
+    return vbslq_s32(odd, sum, vsubq_s32(sum, vdupq_n_s32(margin)));
+}
+
 static inline uint32x2_t warp_to_pixel(int32x4_t sum, uint32_t opaque_bits)
 {
     if (__builtin_expect(vgetq_lane_s32(sum, 3) >= WARP_PAST_OPAQUE, 0)) {

@@ -20,8 +20,8 @@ WARP_TEMPLATE void first_pass_pixel(const char *first, ptrdiff_t step, const int
 }
 
 WARP_TEMPLATE void later_pass_pixel(warp_stage stage, const char *first, ptrdiff_t step,
-                                    const int16_t *weights, int length, uint32_t opaque_bits,
-                                    void *out)
+                                    const int16_t *weights, int length, bool ties_to_even,
+                                    uint32_t opaque_bits, void *out)
 {
     int32_t sums[4] = {0};
 #pragma GCC unroll 6
@@ -31,6 +31,7 @@ WARP_TEMPLATE void later_pass_pixel(warp_stage stage, const char *first, ptrdiff
             sums[c] += weights[t] * ((const int16_t *)(first + t * step))[c];
     }
     if (stage == WARP_SECOND_PASS) {
+        warp_break_ties(sums, ties_to_even);
         *(uint32_t *)out = warp_finish_pixel(sums, opaque_bits);
         return;
     }
@@ -49,8 +50,8 @@ WARP_TEMPLATE void filter_each(warp_stage stage, warp_taps taps, warp_lines line
         if (stage == WARP_FIRST_PASS)
             first_pass_pixel(first, lines.tap_step, weights, length, (int16_t *)out + 4 * i);
         else
-            later_pass_pixel(stage, first, lines.tap_step, weights, length, lines.opaque_bits,
-                             out + i * (stage == WARP_SECOND_PASS ? 4 : 8));
+            later_pass_pixel(stage, first, lines.tap_step, weights, length, taps.ties_to_even,
+                             lines.opaque_bits, out + i * (stage == WARP_SECOND_PASS ? 4 : 8));
     }
 }
 

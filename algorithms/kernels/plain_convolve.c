@@ -33,6 +33,7 @@ WARP_TEMPLATE void convolve_each(warp_convolution job, ptrdiff_t step, int width
         split_total(total.blue_red, &sums[0], &sums[2]);
         split_total(total.green_alpha, &sums[1], &sums[3]);
         if (!job.unfinished) {
+            warp_break_ties(sums, warp_tie_margin(&job));
             ((uint32_t *)out)[i] = warp_finish_pixel(sums, job.opaque_bits);
             continue;
         }
@@ -55,7 +56,8 @@ static inline uint64_t lerp_row(const char *row, ptrdiff_t step, int shift, uint
 static void interpolate_each(warp_convolution job, uint32_t *out)
 {
     const int shift = WARP_WEIGHT_BITS + WARP_LERP_BITS;
-    const uint64_t half = (1 << (WARP_WEIGHT_BITS - 1)) + (1 << (shift - 1));
+    const uint64_t first_half = WARP_BOTH_HALVES << (WARP_WEIGHT_BITS - 1),
+                   second_half = WARP_BOTH_HALVES << (shift - 1);
     for (int i = 0; i < job.across.count; i++) {
         const char *top = warp_first_corner(&job, i);
         uint64_t across = (uint64_t)warp_round_shift(job.across.filter[i] * job.across.lerp_scale,
@@ -67,7 +69,10 @@ static void interpolate_each(warp_convolution job, uint32_t *out)
             uint64_t sum =
                 lerp_row(top, job.pixel_step, pair, across) * ((1 << WARP_WEIGHT_BITS) - down) +
                 lerp_row(top + job.stride, job.pixel_step, pair, across) * down;
-            sum = (sum + half * WARP_BOTH_HALVES) >> shift & 255 * WARP_BOTH_HALVES;
+            sum += first_half;
+            uint64_t even = warp_tie_margin(&job) ? ~sum >> shift & WARP_BOTH_HALVES : 0;
+            sum =
+                (sum + second_half - (even << WARP_WEIGHT_BITS)) >> shift & 255 * WARP_BOTH_HALVES;
             pixel |= (uint32_t)(sum | sum >> 16) << pair;
         }
         out[i] = pixel;

@@ -19,6 +19,15 @@ static inline uint32_t warp_finish_channel(int32_t sum, uint32_t max)
     return (uint32_t)warp_clamp(warp_round_shift(sum, WARP_SECOND_PASS_SHIFT), 0, (int32_t)max);
 }
 
+/* See warp_tie_margin. A pass has a margin of 1 or 0. */
+WARP_TEMPLATE void warp_break_ties(int32_t sums[4], int32_t margin)
+{
+    if (__builtin_expect(margin, 0))
+#pragma GCC unroll 4
+        for (int c = 0; c < 4; c++)
+            sums[c] -= sums[c] >> WARP_SECOND_PASS_SHIFT & 1 ? 0 : margin;
+}
+
 /* Inside an outline, alpha and colour ring past opaque together. Clamping alpha alone would leave a
  * bright rim, so colour is scaled back with it. `opaque_bits` is as in warp_lines. */
 WARP_TEMPLATE uint32_t warp_finish_pixel(const int32_t sums[4], uint32_t opaque_bits)

@@ -15,7 +15,7 @@ typedef struct warp_band {
     const char *top, *weights;
     ptrdiff_t step, count;
     void *partial; /* the sums of the bands before, unless this is the first */
-    bool first, last;
+    bool first, last, ties_to_even;
     uint32_t opaque_bits;
 } warp_band;
 
@@ -56,6 +56,7 @@ WARP_TEMPLATE void warp_filter_in_bands(warp_stage stage, const warp_taps *taps,
                        .count = taps->count,
                        .first = true,
                        .last = true,
+                       .ties_to_even = taps->ties_to_even,
                        .opaque_bits = lines->opaque_bits};
     if (taps->length == 2)
         add_band(stage, whole, 2, out);

@@ -23,7 +23,7 @@ static inline void warp_pass_clear(const warp_pass_kernel *pass_kernel, char *ou
     warp_clear_bytes(out, (size_t)count * pass_kernel->out_bytes, pass_kernel->opaque_bits);
 }
 
-/* The run's first output is line `line`. */
+/* The run's first output is line `line_index`. */
 void warp_filter_plane(const warp_pass_kernel *pass_kernel, const warp_located *run,
                        const warp_plane *plane, int64_t line_index, char *out);
 

@@ -119,6 +119,13 @@ static int spread_of_four(const warp_locate_query *query, const warp_taps *taps,
     return distance < 1 ? 1 : distance < 2 ? 2 : 3;
 }
 
+/* Whether the row only shifts the pixels, so that all its samples have one phase. */
+static bool is_plain_shift(const warp_row_mapping *mapping, double step)
+{
+    return (step == 0 || fabs(step) == 1) && warp_mapping_is_affine(mapping) &&
+           fabs(warp_mapping_derivative(mapping, 0)) == 1;
+}
+
 static bool locate(warp_locator *locator, const warp_locate_query *query)
 {
     const warp_weight_source *weight_source = query->weight_source;
@@ -128,7 +135,9 @@ static bool locate(warp_locator *locator, const warp_locate_query *query)
     if (query->without_gaps && fabs(step) > WIDEST_GAP &&
         fabs(step) > WIDEST_GAP + 2 * warp_weight_source_reach(weight_source, step))
         count = 1;
-    *taps = (warp_taps){.start = locator->start, .filter = locator->filter};
+    *taps = (warp_taps){.start = locator->start,
+                        .filter = locator->filter,
+                        .ties_to_even = is_plain_shift(&query->mapping, step)};
     locator->located.monotonic = false;
     if (weight_source->table) {
         warp_locate_in_table(locator, query, count);

@@ -18,7 +18,7 @@ typedef struct warp_locate_query {
     const warp_weight_source *weight_source;
     warp_row_mapping mapping;
     warp_span outputs;
-    int32_t max_offset; /* of any start from the first; at most WARP_MOST_OFFSET */
+    int32_t max_offset; /* of any start from the first; at most WARP_MAX_OFFSET */
     bool without_gaps;  /* end the run before it skips many pixels between two filters */
     bool every_entry;   /* never answer with uniform taps */
 } warp_locate_query;

@@ -55,8 +55,8 @@ warp_span warp_inputs_read(const warp_weight_source *weight_source, const warp_r
 char *warp_clear_around(warp_span outputs, warp_span kept, const warp_pass_kernel *pass_kernel,
                         char *out);
 
-/* A kernel may prefetch for only one line in eight. Adding this makes it another one in each row.
- */
+/* A kernel may prefetch for only one line in eight. Adding this to `ahead` has the lines take
+ * turns, from row to row. */
 static inline ptrdiff_t warp_prefetch_turn(const warp_plane *plane, int row)
 {
     return row % 8 * plane->lines.step;

@@ -238,10 +238,8 @@ static void repeated_warps_keep_the_mean(const warp_algorithm *algorithm)
             means[is_float] = mean_red(&image);
         }
         walk_context("warp %zu, %s", i / 2, request.filter);
-        printf("DRIFT %s %zu %s %.2f\n", algorithm->name, i / 2, request.filter,
-               means[0] - means[1]);
-        if (0)
-            assert_near(means[0], means[1], 0.5);
+
+        assert_near(means[0], means[1], 0.5);
         guarded_release_all();
     }
 }

@@ -67,7 +67,7 @@ static void prepare_taps(case_taps *made, const warp_kernels *plain, const case_
     warp_shape_parse(shape->filter, &kernel, NULL);
     free(made->table);
     warp_phase_table *table = made->table = warp_phase_table_create_single(
-        &kernel, plain->weights, extreme ? 4 << case_below(3) : 256, shape->size);
+        &kernel, plain->weights, extreme ? 2 << case_below(4) : 256, shape->size);
     double step = fabs(shape->step), offset = case_between(0, 1);
     made->taps = (warp_taps){made->start,
                              made->filter,
@@ -77,7 +77,8 @@ static void prepare_taps(case_taps *made, const warp_kernels *plain, const case_
                              .unit_step = step < 1,
                              .uniform = shape->uniform,
                              .spread_of_four = step < 1 ? (int)ceil(3 * step) : 0,
-                             .lerp_scale = table->lerp_scale};
+                             .lerp_scale = table->lerp_scale,
+                             .ties_to_even = extreme && case_below(2)};
     for (int i = 0; i < shape->count; i++) {
         made->start[i] = (int32_t)floor(offset + shape->step * i);
         made->filter[i] = case_below(1 << table->phase_bits) * table->phase_bytes;
