@@ -81,7 +81,7 @@ static void read_result(wave_probe *probe)
     }
 }
 
-double complex metric_probe_amplitude(const wave_probe *probe, double fx, double fy)
+static double complex amplitude_at(const wave_probe *probe, double fx, double fy)
 {
     double complex across[PROBE_SIDE], sum = 0;
     for (int x = 0; x < PROBE_SIDE; x++)
@@ -127,7 +127,7 @@ warp_status metric_probe_send(wave_probe *probe, double fx, double fy, metric_re
         return status;
     read_result(probe);
     bool fits = fabs(fx) < NYQUIST && fabs(fy) < NYQUIST;
-    double complex amplitude = fits ? metric_probe_amplitude(probe, fx, fy) : 0;
+    double complex amplitude = fits ? amplitude_at(probe, fx, fy) : 0;
     *response =
         (metric_response){fx, fy, fits, cabs(amplitude), take_out(probe, amplitude, fx, fy)};
     return WARP_OK;

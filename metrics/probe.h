@@ -26,7 +26,4 @@ warp_status metric_probe_send(wave_probe *probe, double fx, double fy, metric_re
                               warp_message *message);
 void metric_probe_close(wave_probe *probe);
 
-/* The amplitude of one frequency in the residue. */
-double complex metric_probe_amplitude(const wave_probe *probe, double fx, double fy);
-
 #endif

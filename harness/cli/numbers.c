@@ -221,3 +221,11 @@ warp_status numbers_parse_size(const char *text, int *width, int *height, warp_m
     }
     return status;
 }
+
+void print_figure(double value, int width, int decimals, const char *unit)
+{
+    if (isnan(value))
+        printf(" %*s%*s", width, "-", (int)strlen(unit), "");
+    else
+        printf(" %*.*f%s", width, decimals, value, unit);
+}

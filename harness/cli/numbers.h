@@ -27,4 +27,7 @@ warp_status numbers_parse_integer(const char *text, int min, int max, int *value
 /* "640x480", within the library's limits on a picture. */
 warp_status numbers_parse_size(const char *text, int *width, int *height, warp_message *message);
 
+/* A cell of a table on standard output, after a space; a dash for NAN. */
+void print_figure(double value, int width, int decimals, const char *unit);
+
 #endif

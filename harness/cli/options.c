@@ -187,8 +187,9 @@ int complain_of_request(warp_status status, const warp_message *message)
 bool parse_lone_option(int argc, char **argv, const char *name, const char *usage,
                        const char **value, int *exit_status)
 {
-    const struct option known[] = {
+    const struct option both[] = {
         {name, required_argument, NULL, 'v'}, {"help", no_argument, NULL, 'h'}, {0}};
+    const struct option *known = name ? both : both + 1;
     int code;
     while ((code = getopt_long(argc, argv, ":h", known, NULL)) == 'v')
         *value = optarg;

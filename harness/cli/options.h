@@ -38,8 +38,8 @@ typedef struct command_syntax {
 bool options_parse(int argc, char **argv, const command_syntax *syntax, options *chosen,
                    int *exit_status);
 
-/* The same for a command whose one option besides --help is "--NAME VALUE". Its operands start at
- * optind. */
+/* The same for a command whose one option besides --help is "--NAME VALUE", or that has none if
+ * `name` is NULL. Its operands start at optind. */
 bool parse_lone_option(int argc, char **argv, const char *name, const char *usage,
                        const char **value, int *exit_status);
 

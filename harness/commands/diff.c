@@ -2,6 +2,7 @@
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
 #include "harness/cli/complain.h"
+#include "harness/cli/options.h"
 #include "harness/commands/commands.h"
 #include "harness/results/averages.h"
 #include "harness/results/groups.h"
@@ -150,14 +151,9 @@ static warp_status read_run(const char *folder, csv_table tables[TABLES], warp_m
 
 int command_diff(int argc, char **argv)
 {
-    static const struct option known[] = {{"help", no_argument, NULL, 'h'}, {NULL, 0, NULL, 0}};
-    int code = getopt_long(argc, argv, ":h", known, NULL);
-    if (code == 'h') {
-        fputs(usage, stdout);
-        return EXIT_DONE;
-    }
-    if (code != -1)
-        return complain_of_option(code, argv, known);
+    int exit_status;
+    if (!parse_lone_option(argc, argv, NULL, usage, NULL, &exit_status))
+        return exit_status;
     if (argc - optind != 2)
         return complain(EXIT_USAGE, "diff needs two result folders, OLD and NEW");
     csv_table old[TABLES] = {0}, new[TABLES] = {0};

@@ -115,16 +115,16 @@ static void list_suites(void)
 {
     puts("Suites");
     char *folder = datasets_path("suites");
-    folder_listing listing = {0};
+    words listing = {0};
     warp_message message;
     if (folder && folder_list(folder, &listing, &message) != WARP_OK)
         print_warning("%s", message.text);
     for (size_t i = 0; i < listing.count; i++) {
-        const char *name = listing.names[i], *dot = strrchr(name, '.');
+        const char *name = listing.items[i], *dot = strrchr(name, '.');
         if (dot && strcmp(dot, ".ini") == 0)
             printf("  %.*s\n", (int)(dot - name), name);
     }
-    folder_listing_free(&listing);
+    words_free(&listing);
     free(folder);
 }
 

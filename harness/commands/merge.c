@@ -96,13 +96,13 @@ static warp_status copy_crops(const char *shard_folder, const char *out, warp_me
     if (!file_exists_in(shard_folder, "crops"))
         return WARP_OK;
     char *from = must_format("%s/crops", shard_folder), *to = must_format("%s/crops", out);
-    folder_listing listing;
+    words listing;
     warp_status status = folder_list(from, &listing, message);
     if (status == WARP_OK)
         status = output_make_folder(to, message);
     for (size_t i = 0; status == WARP_OK && i < listing.count; i++)
-        status = copy_file(from, to, listing.names[i], message);
-    folder_listing_free(&listing);
+        status = copy_file(from, to, listing.items[i], message);
+    words_free(&listing);
     free(from);
     free(to);
     return status;

@@ -1,6 +1,8 @@
 /* The ranked table that compare prints. */
 #include "algorithms/core/image.h"
+#include "harness/cli/numbers.h"
 #include "harness/compare/comparison.h"
+#include "harness/pixels/range.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -14,14 +16,6 @@ static double baseline_ms(const comparison *subject, const char *filter)
             return standing_ms(&subject->standings[i]);
     }
     return NAN;
-}
-
-static void print_figure(double value, int width, int decimals, const char *unit)
-{
-    if (isnan(value))
-        printf(" %*s%*s", width, "-", (int)strlen(unit), "");
-    else
-        printf(" %*.*f%s", width, decimals, value, unit);
 }
 
 /* Enough for two significant digits. */
@@ -62,27 +56,16 @@ static void print_method(const comparison *subject)
     if (set->count > 1)
         printf("They are taken in %d windows of %dx%d pixels, spread over the result.\n",
                set->count, set->windows[0].width, set->windows[0].height);
-    printf("Times are medians on one thread, with planning");
+    printf("Times are on one thread, with planning");
     if (timed->width != subject->request.width || timed->height != subject->request.height)
         printf(", for the same warp at a smaller\nsize: %dx%d to %dx%d", timed->source_width,
                timed->source_height, timed->width, timed->height);
     puts(".");
 }
 
-static bool is_empty(const warp_image *floats)
-{
-    for (int y = 0; y < floats->height; y++) {
-        const float *row = (const float *)((const char *)floats->pixels + y * floats->stride);
-        for (int x = 0; x < floats->width; x++)
-            if (row[4 * x + 3] != 0)
-                return false;
-    }
-    return true;
-}
-
 static void print_notes(const comparison *subject)
 {
-    if (is_empty(&subject->reference))
+    if (range_is_empty(&subject->reference))
         puts("The reference is empty, so the ranks mean nothing: the source is out of view, or "
              "transparent.");
     bool noisy = false;

@@ -96,29 +96,20 @@ static warp_status run_read_write(const void *state, const warp_image *source,
 
 static const char *const no_filter[] = {"none", NULL};
 
-static const warp_algorithm copy = {.interface_version = WARP_INTERFACE_VERSION,
-                                    .name = "copy",
-                                    .filters = no_filter,
-                                    .piece_height = 64,
-                                    .plan = plan_nothing,
-                                    .run = run_copy};
+#define BASELINE(label, function, rows)                                                            \
+    {                                                                                              \
+        &(const warp_algorithm){.interface_version = WARP_INTERFACE_VERSION,                       \
+                                .name = (label),                                                   \
+                                .filters = no_filter,                                              \
+                                .piece_height = (rows),                                            \
+                                .plan = plan_nothing,                                              \
+                                .run = (function)},                                                \
+            ENTRY_LIBRARY, NULL, ""                                                                \
+    }
 
-static const warp_algorithm clear = {.interface_version = WARP_INTERFACE_VERSION,
-                                     .name = "clear",
-                                     .filters = no_filter,
-                                     .piece_height = 64,
-                                     .plan = plan_nothing,
-                                     .run = run_clear};
-
-static const warp_algorithm read_write = {.interface_version = WARP_INTERFACE_VERSION,
-                                          .name = "read-write",
-                                          .filters = no_filter,
-                                          .plan = plan_nothing,
-                                          .run = run_read_write};
-
-static const algorithm_entry memory_baselines[] = {{&read_write, ENTRY_LIBRARY, NULL, ""},
-                                                   {&copy, ENTRY_LIBRARY, NULL, ""},
-                                                   {&clear, ENTRY_LIBRARY, NULL, ""}};
+static const algorithm_entry memory_baselines[] = {BASELINE("copy", run_copy, 64),
+                                                   BASELINE("clear", run_clear, 64),
+                                                   BASELINE("read-write", run_read_write, 0)};
 
 const algorithm_entry *memory_baseline_named(const char *name)
 {

@@ -43,6 +43,11 @@ bool outcome_is_ok(const outcome *result)
     return strcmp(result->status, "ok") == 0;
 }
 
+bool status_is_fault(const char *status)
+{
+    return strcmp(status, "ok") != 0 && strstr(status, "unsupported") != status;
+}
+
 pid_t isolate_fork(void)
 {
     fflush(NULL);

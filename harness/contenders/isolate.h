@@ -18,6 +18,9 @@ outcome outcome_named(const char *status, const char *format, ...)
 outcome outcome_of(warp_status status, const warp_message *message);
 bool outcome_is_ok(const outcome *result);
 
+/* Of a stored status: whether the contender took the request and then failed. */
+bool status_is_fault(const char *status);
+
 /* Runs in the child, and fills in the answer, which must hold no pointers. */
 typedef outcome isolated_work(void *context, void *answer);
 

@@ -1,6 +1,8 @@
 #include "harness/report/summary.h"
 
 #include "harness/cli/complain.h"
+#include "harness/cli/numbers.h"
+#include "harness/contenders/isolate.h"
 #include "harness/report/data/findings.h"
 #include "harness/report/report.h"
 #include "harness/results/groups.h"
@@ -32,14 +34,6 @@ static int best_first(const void *first, const void *second)
     return a->ms < b->ms ? -1 : a->ms > b->ms ? 1 : (a->row > b->row) - (a->row < b->row);
 }
 
-static void print_figure(double value, int width, int places)
-{
-    if (isnan(value))
-        printf(" %*s", width, "-");
-    else
-        printf(" %*.*f", width, places, value);
-}
-
 static void print_standings(const csv_table *summary, const standing *standings, size_t count)
 {
     printf("  %4s  %-32s %8s %8s %10s %10s %9s\n", "rank", "contender", "inner dB", "whole dB",
@@ -52,11 +46,11 @@ static void print_standings(const csv_table *summary, const standing *standings,
         if (scored + timed == 0)
             continue;
         printf("  %4zu  %-32s", i + 1, csv_text(summary, own->row, "label"));
-        print_figure(own->psnr_db, 8, 2);
-        print_figure(csv_number(summary, own->row, "psnr_db"), 8, 2);
-        print_figure(csv_number(summary, own->row, "interior_ssim"), 10, 4);
-        print_figure(csv_number(summary, own->row, "ssim"), 10, 4);
-        print_figure(own->ms, 9, own->ms < 1 ? 3 : 2);
+        print_figure(own->psnr_db, 8, 2, "");
+        print_figure(csv_number(summary, own->row, "psnr_db"), 8, 2, "");
+        print_figure(csv_number(summary, own->row, "interior_ssim"), 10, 4, "");
+        print_figure(csv_number(summary, own->row, "ssim"), 10, 4, "");
+        print_figure(own->ms, 9, own->ms < 1 ? 3 : 2, "");
         if (!isnan(own->psnr_db) && own->ms < fastest) {
             fastest = own->ms;
             fputs(" *", stdout);
@@ -138,9 +132,9 @@ static void print_readings(const csv_table *table, const char *title, const char
         printf("\n  %-28s", selection_text(*own, "label"));
         for (const selection *column = columns; column->count; column++) {
             selection cell = select_like(*own, by, *column);
-            print_figure(selection_number(cell, figure), second_figure ? 7 : 13, 1);
+            print_figure(selection_number(cell, figure), second_figure ? 7 : 13, 1, "");
             if (second_figure)
-                print_figure(selection_number(cell, second_figure), 5, 1);
+                print_figure(selection_number(cell, second_figure), 5, 1, "");
         }
     }
     putchar('\n');
@@ -161,7 +155,7 @@ static void print_findings(const csv_table *comparisons, const csv_table *target
     for (size_t row = 0; row < targets->row_count; row++) {
         printf("  %-6s  %-28s", csv_is(targets, row, "met", "yes") ? "met" : "MISSED",
                csv_text(targets, row, "target"));
-        print_figure(csv_number(targets, row, "figure"), 7, 2);
+        print_figure(csv_number(targets, row, "figure"), 7, 2, "");
         printf(" %-2s  %-8s %-4s  %s against %s\n", csv_text(targets, row, "unit"),
                csv_text(targets, row, "relation"), csv_text(targets, row, "threshold"),
                csv_text(targets, row, "contender"), csv_text(targets, row, "against"));
@@ -190,7 +184,7 @@ static void warn_of_failures(const csv_table *table, const char *name, const cha
     for (size_t i = 0; i < groups.count; i++) {
         size_t row = groups.items[i]->rows[0];
         const char *status = csv_text(table, row, "status");
-        if (strcmp(status, "ok") != 0 && strncmp(status, "unsupported", strlen("unsupported")) != 0)
+        if (status_is_fault(status))
             print_warning("%s: %s in %zu rows of %s, first in %s (%s)",
                           csv_text(table, row, "algorithm"), status, groups.items[i]->count, name,
                           csv_text(table, row, place), csv_text(table, row, "note"));

@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #define CONTENDER_COLUMNS "algorithm", "filter", "variant", "isa", "threads", "format", "label"
 #define TIME_COLUMNS "plan_ms", "run_ms", "total_ms", "total_low_ms", "total_high_ms"

@@ -92,15 +92,15 @@ warp_status part_load(part_rows *rows, const char *folder, size_t number, warp_m
 
 static warp_status check_unused(const char *folder, warp_message *message)
 {
-    folder_listing listing;
+    words listing;
     warp_status status = folder_list(folder, &listing, message);
     for (size_t i = 0; status == WARP_OK && i < listing.count; i++)
-        if (strcmp(listing.names[i], "validation") != 0 && strcmp(listing.names[i], "earlier") != 0)
+        if (strcmp(listing.items[i], "validation") != 0 && strcmp(listing.items[i], "earlier") != 0)
             status = warp_fail(
                 message, WARP_FAILED,
                 "'%s' is not a result folder and holds '%s'; give --out a new or empty folder",
-                folder, listing.names[i]);
-    folder_listing_free(&listing);
+                folder, listing.items[i]);
+    words_free(&listing);
     return status;
 }
 

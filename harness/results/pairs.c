@@ -97,10 +97,7 @@ static selection select_named(selection rows, selection patterns)
  * it, takes no part there. One that failed does, and spoils the comparison. */
 static bool takes_part(selection row, const void *column)
 {
-    const char *status = selection_text(row, "status");
-    return !isnan(selection_number(row, column)) ||
-           (strcmp(status, "ok") != 0 &&
-            strncmp(status, "unsupported", strlen("unsupported")) != 0);
+    return !isnan(selection_number(row, column)) || status_is_fault(selection_text(row, "status"));
 }
 
 static bool has_no_figure(selection row, const void *column)

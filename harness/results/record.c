@@ -3,8 +3,6 @@
 #include "algorithms/core/message.h"
 #include "harness/support/memory.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,13 +23,12 @@ void record_set(csv_table *record, const char *key, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *value = NULL;
-    int length = vasprintf(&value, format, arguments);
+    char *value = must_vformat(format, arguments);
     va_end(arguments);
     size_t row = row_of(record, key);
     if (row == record->row_count)
         csv_set(record, csv_add_row(record), "key", key);
-    csv_set(record, row, "value", must_exist(length < 0 ? NULL : value));
+    csv_set(record, row, "value", value);
     free(value);
 }
 

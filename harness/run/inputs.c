@@ -9,8 +9,8 @@
 
 #define SYNTHETIC_SIDE 512
 
-warp_status load_whole_image(const suite_image *image, warp_format format, warp_image *pixels,
-                             warp_message *message)
+static warp_status load_whole_image(const suite_image *image, warp_format format,
+                                    warp_image *pixels, warp_message *message)
 {
     if (image->path)
         return picture_read_image(image->path, format, pixels, message);

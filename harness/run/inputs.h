@@ -4,10 +4,6 @@
 
 #include "harness/run/job.h"
 
-/* The image at its own size; a synthetic one at 512x512. */
-warp_status load_whole_image(const suite_image *image, warp_format format, warp_image *pixels,
-                             warp_message *message);
-
 /* The middle of the image, mirrored outwards where it is too small; a synthetic one drawn to fit.
  */
 warp_status load_image_at_size(const suite_image *image, int width, int height, warp_format format,

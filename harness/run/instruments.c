@@ -17,14 +17,51 @@
 typedef struct probe {
     const job *task;
     metric_subject subject;
+    measure instrument;
     double number; /* an angle, or how many turns */
     int index;     /* of a motion, or of a warp of the edge */
     warp_image picture;
 } probe;
 
-static outcome read_in_isolation(probe *own, isolated_work *work, void *answer, size_t size)
+static warp_status read_directions(const probe *own, metric_direction *directions,
+                                   warp_message *message)
 {
-    return backoff_run(own->task->contender->entry, work, own, answer, size,
+    warp_status status = WARP_OK;
+    for (int i = 0; status == WARP_OK && i < DIRECTIONS; i++)
+        status = metric_direction_response(&own->subject, own->number, i * DIRECTION_STEP,
+                                           &directions[i], message);
+    return status;
+}
+
+static warp_status take_reading(const probe *own, void *answer, warp_message *message)
+{
+    const metric_subject *subject = &own->subject;
+    switch (own->instrument) {
+    case MEASURE_RESPONSE:
+        return read_directions(own, answer, message);
+    case MEASURE_MAPS:
+        return metric_frequency_map(subject, own->number, answer, message);
+    case MEASURE_LOSS:
+        return metric_rotation_loss(subject, own->number, answer, message);
+    case MEASURE_STEADINESS:
+        return metric_measure_steadiness(subject, own->index, answer, message);
+    case MEASURE_RINGING:
+        return metric_measure_ringing(subject, own->index, answer, message);
+    default:
+        return metric_compound_rotation(subject, &own->picture, (int)own->number, answer, message);
+    }
+}
+
+static outcome read_in_child(void *context, void *answer)
+{
+    warp_message message = {""};
+    return outcome_of(take_reading(context, answer, &message), &message);
+}
+
+static outcome read_in_isolation(probe *own, measure instrument, void *answer, size_t size)
+{
+    own->instrument = instrument;
+    return backoff_run(own->task->contender->entry, read_in_child, own, answer, size,
                        own->task->experiment->rules.timeout_seconds);
 }
 
@@ -43,22 +80,10 @@ static void set_response(csv_table *table, size_t row, const metric_response *wa
     csv_set_number(table, row, "alias", round(wave->alias * 1e4) / 1e4);
 }
 
-static outcome directions_in_child(void *context, void *answer)
-{
-    const probe *own = context;
-    metric_direction *directions = answer;
-    warp_message message = {""};
-    warp_status status = WARP_OK;
-    for (int i = 0; status == WARP_OK && i < DIRECTIONS; i++)
-        status = metric_direction_response(&own->subject, own->number, i * DIRECTION_STEP,
-                                           &directions[i], &message);
-    return outcome_of(status, &message);
-}
-
 static void add_response(probe *own, part_rows *rows)
 {
     metric_direction directions[DIRECTIONS];
-    outcome result = read_in_isolation(own, directions_in_child, directions, sizeof directions);
+    outcome result = read_in_isolation(own, MEASURE_RESPONSE, directions, sizeof directions);
     csv_table *curves = &rows->tables[TABLE_RESPONSE], *halves = &rows->tables[TABLE_MTF];
     if (!outcome_is_ok(&result)) {
         add_reading(curves, own, &result, "angle");
@@ -79,17 +104,10 @@ static void add_response(probe *own, part_rows *rows)
     }
 }
 
-static outcome map_in_child(void *context, void *answer)
-{
-    const probe *own = context;
-    warp_message message = {""};
-    return outcome_of(metric_frequency_map(&own->subject, own->number, answer, &message), &message);
-}
-
 static void add_map(probe *own, part_rows *rows)
 {
     metric_response *map = must_allocate_zeroed(MAP_POINTS, sizeof *map);
-    outcome result = read_in_isolation(own, map_in_child, map, MAP_POINTS * sizeof *map);
+    outcome result = read_in_isolation(own, MEASURE_MAPS, map, MAP_POINTS * sizeof *map);
     csv_table *table = &rows->tables[TABLE_MAPS];
     if (!outcome_is_ok(&result))
         add_reading(table, own, &result, "angle");
@@ -104,30 +122,14 @@ static void add_map(probe *own, part_rows *rows)
     free(map);
 }
 
-static outcome loss_in_child(void *context, void *answer)
-{
-    const probe *own = context;
-    warp_message message = {""};
-    return outcome_of(metric_rotation_loss(&own->subject, own->number, answer, &message), &message);
-}
-
 static void add_loss(probe *own, part_rows *rows)
 {
     metric_loss loss = {0};
-    outcome result = read_in_isolation(own, loss_in_child, &loss, sizeof loss);
+    outcome result = read_in_isolation(own, MEASURE_LOSS, &loss, sizeof loss);
     csv_table *table = &rows->tables[TABLE_LOSS];
     size_t row = add_reading(table, own, &result, "angle");
     csv_set_number(table, row, "lost", outcome_is_ok(&result) ? loss.lost : NAN);
     csv_set_number(table, row, "alias", outcome_is_ok(&result) ? loss.alias : NAN);
-}
-
-static outcome compound_in_child(void *context, void *answer)
-{
-    const probe *own = context;
-    warp_message message = {""};
-    return outcome_of(
-        metric_compound_rotation(&own->subject, &own->picture, (int)own->number, answer, &message),
-        &message);
 }
 
 static warp_status add_compound(probe own, const suite_image *image, part_rows *rows,
@@ -143,7 +145,7 @@ static warp_status add_compound(probe own, const suite_image *image, part_rows *
     for (size_t i = 0; status == WARP_OK && i < asked->turn_count; i++) {
         double psnr_db = NAN;
         own.number = asked->turns[i];
-        outcome result = read_in_isolation(&own, compound_in_child, &psnr_db, sizeof psnr_db);
+        outcome result = read_in_isolation(&own, MEASURE_COMPOUND, &psnr_db, sizeof psnr_db);
         csv_set_number(table, add_reading(table, &own, &result, "turns"), "psnr_db",
                        outcome_is_ok(&result) ? psnr_db : NAN);
     }
@@ -151,19 +153,11 @@ static warp_status add_compound(probe own, const suite_image *image, part_rows *
     return status;
 }
 
-static outcome steadiness_in_child(void *context, void *answer)
-{
-    const probe *own = context;
-    warp_message message = {""};
-    return outcome_of(metric_measure_steadiness(&own->subject, own->index, answer, &message),
-                      &message);
-}
-
 static void add_steadiness(probe *own, csv_table *table)
 {
     for (own->index = 0; own->index < METRIC_MOTIONS; own->index++) {
         metric_steadiness reading;
-        outcome result = read_in_isolation(own, steadiness_in_child, &reading, sizeof reading);
+        outcome result = read_in_isolation(own, MEASURE_STEADINESS, &reading, sizeof reading);
         if (!outcome_is_ok(&result))
             reading = (metric_steadiness){NAN, NAN, NAN};
         size_t row = job_add_row(table, own->task, own->task->contender, &result, NULL);
@@ -174,19 +168,11 @@ static void add_steadiness(probe *own, csv_table *table)
     }
 }
 
-static outcome ringing_in_child(void *context, void *answer)
-{
-    const probe *own = context;
-    warp_message message = {""};
-    return outcome_of(metric_measure_ringing(&own->subject, own->index, answer, &message),
-                      &message);
-}
-
 static void add_ringing(probe *own, csv_table *table)
 {
     for (own->index = 0; own->index < METRIC_EDGE_WARPS; own->index++) {
         double overshoot = NAN;
-        outcome result = read_in_isolation(own, ringing_in_child, &overshoot, sizeof overshoot);
+        outcome result = read_in_isolation(own, MEASURE_RINGING, &overshoot, sizeof overshoot);
         size_t row = job_add_row(table, own->task, own->task->contender, &result, NULL);
         csv_set(table, row, "warp", metric_edge_warp_name(own->index));
         csv_set_number(table, row, "overshoot",

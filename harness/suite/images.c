@@ -88,25 +88,25 @@ static bool looks_like_picture(const char *name)
 
 static warp_status add_folder(suite_reader *in, const char *item, const char *path)
 {
-    folder_listing listing;
+    words listing;
     warp_status status = folder_list(path, &listing, in->message);
     int length = (int)strlen(item), pictures = 0;
     length -= item[length - 1] == '/';
     for (size_t i = 0; i < listing.count; i++) {
-        char *name = must_format("%.*s/%s", length, item, listing.names[i]);
+        char *name = must_format("%.*s/%s", length, item, listing.items[i]);
         char *file =
-            must_format("%s%s%s", path, path[strlen(path) - 1] == '/' ? "" : "/", listing.names[i]);
-        if (looks_like_picture(listing.names[i]) && !file_is_folder(file)) {
+            must_format("%s%s%s", path, path[strlen(path) - 1] == '/' ? "" : "/", listing.items[i]);
+        if (looks_like_picture(listing.items[i]) && !file_is_folder(file)) {
             add_image(in->experiment, name + (strncmp(name, "./", 2) == 0 ? 2 : 0), "file", file,
                       "", "");
             pictures++;
-        } else if (*listing.names[i] != '.') {
+        } else if (*listing.items[i] != '.') {
             words_index(&in->suite->skipped_files, name);
         }
         free(name);
         free(file);
     }
-    folder_listing_free(&listing);
+    words_free(&listing);
     if (status == WARP_OK && pictures == 0)
         return warp_fail(in->message, WARP_INVALID,
                          "the folder '%s' holds no PNG, JPEG, PFM, PPM or PGM file", path);

@@ -4,7 +4,6 @@
 #include "harness/suite/suite.h"
 #include "harness/support/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A word that fits several kinds belongs to the first. */

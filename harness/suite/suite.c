@@ -26,13 +26,13 @@ char *reader_path(const settings_file *file, const char *path)
 static warp_status locate(const char *name, const char *path, char **found, warp_message *message)
 {
     char *folder = datasets_path("suites");
-    folder_listing listing = {0};
+    words listing = {0};
     if (folder)
         folder_list(folder, &listing, NULL);
     const char **names = must_allocate_zeroed(listing.count + 1, sizeof *names);
     for (size_t i = 0; i < listing.count; i++) {
-        listing.names[i][strcspn(listing.names[i], ".")] = '\0';
-        names[i] = listing.names[i];
+        listing.items[i][strcspn(listing.items[i], ".")] = '\0';
+        names[i] = listing.items[i];
     }
     int index = warp_name_index(name, names);
     *found = index >= 0 ? must_format("%s/%s.ini", folder, names[index]) : must_copy(path);
@@ -41,7 +41,7 @@ static warp_status locate(const char *name, const char *path, char **found, warp
         status = strpbrk(name, "./") ? file_failure(message, "read", path)
                                      : warp_fail_unknown(message, "suite", name, names);
     free(names);
-    folder_listing_free(&listing);
+    words_free(&listing);
     free(folder);
     return status;
 }

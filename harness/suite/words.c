@@ -2,7 +2,6 @@
 
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
-#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,28 +9,6 @@
 #include <strings.h>
 
 #define LONGEST_SWEEP 10000
-
-void words_add(words *list, const char *text)
-{
-    *APPEND(list->items, list->count) = must_copy(text);
-}
-
-size_t words_index(words *list, const char *text)
-{
-    for (size_t i = 0; i < list->count; i++)
-        if (strcmp(list->items[i], text) == 0)
-            return i;
-    words_add(list, text);
-    return list->count - 1;
-}
-
-void words_free(words *list)
-{
-    for (size_t i = 0; i < list->count; i++)
-        free(list->items[i]);
-    free(list->items);
-    *list = (words){0};
-}
 
 char *words_trim(char *text)
 {

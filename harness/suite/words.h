@@ -3,18 +3,7 @@
 #define HARNESS_SUITE_WORDS_H
 
 #include "algorithms/warp.h"
-
-typedef struct words {
-    char **items;
-    size_t count;
-} words;
-
-void words_add(words *list, const char *text);
-
-/* The index of the text, which is added if it is new. */
-size_t words_index(words *list, const char *text);
-
-void words_free(words *list);
+#include "harness/support/memory.h"
 
 /* Cuts the spaces off both ends, in place. */
 char *words_trim(char *text);

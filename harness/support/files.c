@@ -3,7 +3,6 @@
 #include "algorithms/core/message.h"
 #include "datasets/files/failure.h"
 #include "datasets/files/output.h"
-#include "harness/support/memory.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -78,27 +77,19 @@ static int by_bytes(const void *a, const void *b)
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
-warp_status folder_list(const char *path, folder_listing *listing, warp_message *message)
+warp_status folder_list(const char *path, words *listing, warp_message *message)
 {
-    *listing = (folder_listing){0};
+    *listing = (words){0};
     DIR *folder = opendir(path);
     if (!folder)
         return file_failure(message, "read the folder", path);
     for (const struct dirent *entry; (entry = readdir(folder));)
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-            *APPEND(listing->names, listing->count) = must_copy(entry->d_name);
+            words_add(listing, entry->d_name);
     closedir(folder);
     if (listing->count > 1)
-        qsort(listing->names, listing->count, sizeof *listing->names, by_bytes);
+        qsort(listing->items, listing->count, sizeof *listing->items, by_bytes);
     return WARP_OK;
-}
-
-void folder_listing_free(folder_listing *listing)
-{
-    for (size_t i = 0; i < listing->count; i++)
-        free(listing->names[i]);
-    free(listing->names);
-    *listing = (folder_listing){0};
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)

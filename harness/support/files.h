@@ -3,6 +3,7 @@
 #define HARNESS_SUPPORT_FILES_H
 
 #include "algorithms/warp.h"
+#include "harness/support/memory.h"
 
 /* Says "cannot <verb> '<path>': <errno's text>" and returns WARP_FAILED. */
 warp_status file_failure(warp_message *message, const char *verb, const char *path);
@@ -18,13 +19,7 @@ warp_status file_read_all(const char *path, size_t max_bytes, char **bytes, size
 warp_status file_write_all(const char *path, const void *bytes, size_t size, warp_message *message);
 
 /* A folder's entries in byte order, without "." and "..". */
-typedef struct folder_listing {
-    char **names;
-    size_t count;
-} folder_listing;
-
-warp_status folder_list(const char *path, folder_listing *listing, warp_message *message);
-void folder_listing_free(folder_listing *listing);
+warp_status folder_list(const char *path, words *listing, warp_message *message);
 
 /* With all that it holds, following no links. */
 void folder_remove(const char *path);

@@ -1,6 +1,5 @@
 #include "harness/support/memory.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,12 +32,39 @@ char *must_copy(const char *text)
     return must_exist(strdup(text));
 }
 
+char *must_vformat(const char *format, va_list arguments)
+{
+    char *text = NULL;
+    return must_exist(vasprintf(&text, format, arguments) < 0 ? NULL : text);
+}
+
 char *must_format(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = NULL;
-    int length = vasprintf(&text, format, arguments);
+    char *text = must_vformat(format, arguments);
     va_end(arguments);
-    return must_exist(length < 0 ? NULL : text);
+    return text;
+}
+
+void words_add(words *list, const char *text)
+{
+    *APPEND(list->items, list->count) = must_copy(text);
+}
+
+size_t words_index(words *list, const char *text)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (strcmp(list->items[i], text) == 0)
+            return i;
+    words_add(list, text);
+    return list->count - 1;
+}
+
+void words_free(words *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free(list->items[i]);
+    free(list->items);
+    *list = (words){0};
 }

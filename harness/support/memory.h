@@ -3,6 +3,7 @@
 #ifndef HARNESS_SUPPORT_MEMORY_H
 #define HARNESS_SUPPORT_MEMORY_H
 
+#include <stdarg.h>
 #include <stddef.h>
 
 /* Passes on what an allocator returned, unless that is NULL. */
@@ -19,5 +20,20 @@ void *must_grow(void *items, size_t count, size_t size) __attribute__((returns_n
 
 char *must_copy(const char *text) __attribute__((returns_nonnull));
 char *must_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+char *must_vformat(const char *format, va_list arguments)
+    __attribute__((format(printf, 1, 0), returns_nonnull));
+
+/* A list of texts that it owns. All zeros is empty. */
+typedef struct words {
+    char **items;
+    size_t count;
+} words;
+
+void words_add(words *list, const char *text);
+
+/* The index of the text, which is added if it is new. */
+size_t words_index(words *list, const char *text);
+
+void words_free(words *list);
 
 #endif

@@ -7,7 +7,6 @@
 #include "metrics/exact.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define SIDE 70
 

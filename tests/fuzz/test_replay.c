@@ -6,11 +6,11 @@
 
 static void replay(const char *folder, void (*target)(const uint8_t *data, size_t size))
 {
-    folder_listing inputs;
+    words inputs;
     assert_int_equal(folder_list(folder, &inputs, NULL), WARP_OK);
     assert_true(inputs.count > 0);
     for (size_t i = 0; i < inputs.count; i++) {
-        char *path = must_format("%s/%s", folder, inputs.names[i]);
+        char *path = must_format("%s/%s", folder, inputs.items[i]);
         fprintf(stderr, "# %s\n", path);
         size_t size = 0;
         char *bytes = sandbox_read(path, &size);
@@ -18,7 +18,7 @@ static void replay(const char *folder, void (*target)(const uint8_t *data, size_
         free(bytes);
         free(path);
     }
-    folder_listing_free(&inputs);
+    words_free(&inputs);
 }
 
 TEST(kept_picture_files_do_no_harm)

@@ -57,7 +57,7 @@ TEST(algorithms_have_one_colour_each)
 {
     const char *names[] = {"rowbuffer", "mine",  "fullbuffer", "adaptive", "direct",      "pixman",
                            "cairo",     "yours", "ewa",        "opencv",   "imagemagick", "vips"};
-    result_set found = {.algorithms = names, .algorithm_count = COUNT_OF(names)};
+    result_set found = {.algorithms = {(char **)names, COUNT_OF(names)}};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         chart_style style = palette_style(&found, names[i], 0);
         assert_int_equal(palette_style(&found, names[i], 3).colour, style.colour);

@@ -52,9 +52,9 @@ void assert_file_holds(const char *path, const char *text)
 
 int sandbox_count(void)
 {
-    folder_listing listing;
+    words listing;
     assert_int_equal(folder_list(".", &listing, NULL), WARP_OK);
     int count = (int)listing.count;
-    folder_listing_free(&listing);
+    words_free(&listing);
     return count;
 }

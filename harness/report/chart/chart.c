@@ -1,7 +1,6 @@
 #include "harness/report/chart/chart.h"
 
 #include "algorithms/core/text.h"
-#include "harness/support/memory.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -71,21 +70,14 @@ static void panel_free(chart_panel *panel)
     free(panel);
 }
 
-static void texts_free(char **texts, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        free(texts[i]);
-    free(texts);
-}
-
 static void chart_free(chart *figure)
 {
     for (size_t i = 0; i < figure->panel_count; i++)
         panel_free(figure->panels[i]);
     for (size_t i = 0; i < figure->key_count; i++)
         free(figure->keys[i].name);
-    texts_free(figure->notes, figure->note_count);
-    texts_free(figure->categories, figure->category_count);
+    words_free(&figure->notes);
+    words_free(&figure->categories);
     free(figure->panels);
     free(figure->keys);
     free(figure->title);
@@ -111,7 +103,7 @@ void chart_set_title(chart *figure, const char *format, ...)
 void chart_add_note(chart *figure, const char *format, ...)
 {
     FORMAT_ARGUMENTS(note, format);
-    *APPEND(figure->notes, figure->note_count) = must_copy(note);
+    words_add(&figure->notes, note);
 }
 
 chart_panel *chart_add_panel(chart *figure, chart_axis x, chart_axis y, const char *format, ...)
@@ -131,15 +123,6 @@ chart_style chart_add_key(chart *figure, const char *name, chart_style style)
             return figure->keys[i].style;
     *APPEND(figure->keys, figure->key_count) = (chart_key){must_copy(name), style};
     return style;
-}
-
-size_t chart_add_category(chart *figure, const char *name)
-{
-    for (size_t i = 0; i < figure->category_count; i++)
-        if (strcmp(figure->categories[i], name) == 0)
-            return i;
-    *APPEND(figure->categories, figure->category_count) = must_copy(name);
-    return figure->category_count - 1;
 }
 
 chart_series *chart_add_series(chart_panel *panel, chart_style style)

@@ -3,8 +3,9 @@
 #ifndef HARNESS_REPORT_CHART_CHART_H
 #define HARNESS_REPORT_CHART_CHART_H
 
+#include "harness/support/memory.h"
+
 #include <stdbool.h>
-#include <stddef.h>
 
 #define CHART_WIDTH 900
 #define CHART_LABEL_ROOM 170
@@ -67,8 +68,7 @@ typedef enum chart_topic {
 typedef struct chart {
     char *name; /* of its file; safe there and unique in the gallery */
     char *title;
-    char **notes; /* small print under the legend */
-    size_t note_count;
+    words notes; /* small print under the legend */
     chart_topic topic;
     int columns;
     double panel_height;
@@ -76,8 +76,7 @@ typedef struct chart {
     size_t panel_count;
     chart_key *keys;
     size_t key_count;
-    char **categories; /* if there are any, y is an index into them in every panel */
-    size_t category_count;
+    words categories; /* if there are any, y is an index into them in every panel */
     bool drawn;
 } chart;
 
@@ -97,9 +96,8 @@ void chart_add_note(chart *figure, const char *format, ...) CHART_FORMAT(2);
 chart_panel *chart_add_panel(chart *figure, chart_axis x, chart_axis y, const char *format, ...)
     CHART_FORMAT(4);
 
-/* These two add what is new, and find what is not. A line's key is never a lone marker's. */
+/* Adds the key if it is new, and otherwise finds it. A line's key is never a lone marker's. */
 chart_style chart_add_key(chart *figure, const char *name, chart_style style);
-size_t chart_add_category(chart *figure, const char *name);
 
 chart_series *chart_add_series(chart_panel *panel, chart_style style);
 

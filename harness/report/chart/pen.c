@@ -49,8 +49,8 @@ double pen_title(FILE *out, const chart *figure, double top)
 
 double pen_notes(FILE *out, const chart *figure, double top)
 {
-    for (size_t i = 0; i < figure->note_count; i++)
-        top = write_paragraph(out, figure->notes[i], top, LETTERING_SMALL, NOTE_INK);
+    for (size_t i = 0; i < figure->notes.count; i++)
+        top = write_paragraph(out, figure->notes.items[i], top, LETTERING_SMALL, NOTE_INK);
     return top;
 }
 

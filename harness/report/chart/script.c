@@ -39,8 +39,8 @@ static bool is_map(const chart_panel *panel)
 static double category_room(const chart *figure)
 {
     double widest = 0;
-    for (size_t i = 0; i < figure->category_count; i++)
-        widest = fmax(widest, lettering_width(figure->categories[i], LETTERING_SMALL));
+    for (size_t i = 0; i < figure->categories.count; i++)
+        widest = fmax(widest, lettering_width(figure->categories.items[i], LETTERING_SMALL));
     return fmin(widest, MAX_CATEGORY_ROOM);
 }
 
@@ -62,9 +62,9 @@ static grid lay_out(const chart *figure, double top)
                   .left = PEN_MARGIN + Y_LABEL_ROOM + Y_TICK_ROOM,
                   .height = figure->panel_height,
                   .gap = 8 + Y_TICK_ROOM + (shares_y_label(figure) ? 0 : Y_LABEL_ROOM)};
-    if (figure->category_count > 0) {
+    if (figure->categories.count > 0) {
         cells.left = PEN_MARGIN + category_room(figure) + 8;
-        cells.height = fmax(60, figure->panel_height * (double)figure->category_count);
+        cells.height = fmax(60, figure->panel_height * (double)figure->categories.count);
         cells.gap = 30;
     }
     if (maps)
@@ -117,14 +117,15 @@ static void write_axis(FILE *out, char name, const chart_axis *axis, double tick
 
 static void write_categories(FILE *out, const chart *figure, chart_box frame, bool named)
 {
-    double count = (double)figure->category_count, pitch = (frame.bottom - frame.top) / count;
+    double count = (double)figure->categories.count, pitch = (frame.bottom - frame.top) / count;
     fprintf(out, "unset logscale y\nset yrange [%g:-0.5]\nset ytics (", count - 0.5);
-    for (size_t i = 0; i < figure->category_count; i++)
+    for (size_t i = 0; i < figure->categories.count; i++)
         fprintf(out, "%s'' %zu.5", i ? ", " : "", i);
     fputs(")\n", out);
-    for (size_t i = 0; named && i < figure->category_count; i++)
-        pen_text(out, figure->categories[i], frame.left - 7, frame.top + ((double)i + 0.5) * pitch,
-                 LETTERING_SMALL, "right", MAX_CATEGORY_ROOM);
+    for (size_t i = 0; named && i < figure->categories.count; i++)
+        pen_text(out, figure->categories.items[i], frame.left - 7,
+                 frame.top + ((double)i + 0.5) * pitch, LETTERING_SMALL, "right",
+                 MAX_CATEGORY_ROOM);
 }
 
 static void write_axes(FILE *out, const chart *figure, const grid *cells, size_t index)
@@ -135,7 +136,7 @@ static void write_axes(FILE *out, const chart *figure, const grid *cells, size_t
     write_axis(out, 'x', &panel->x, cells->width / X_TICK_PITCH);
     pen_text(out, panel->x.label, (frame.left + frame.right) / 2, frame.bottom + 30,
              LETTERING_SMALL, "center", cells->width + cells->gap - 4);
-    if (figure->category_count > 0) {
+    if (figure->categories.count > 0) {
         write_categories(out, figure, frame, first);
         return;
     }

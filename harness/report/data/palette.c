@@ -34,11 +34,6 @@ size_t palette_rank(const char *algorithm)
     return rank;
 }
 
-bool palette_is_plugin(const char *algorithm)
-{
-    return palette_rank(algorithm) == COUNT_OF(known);
-}
-
 int palette_marker(size_t index)
 {
     static const int markers[PALETTE_MARKER_COUNT] = {7, 9, 5, 13, 2,  11, 4, 6,
@@ -49,10 +44,10 @@ int palette_marker(size_t index)
 static size_t plugins_before(const result_set *results, const char *algorithm)
 {
     size_t count = 0;
-    for (size_t i = 0; i < results->algorithm_count; i++) {
-        if (strcmp(results->algorithms[i], algorithm) == 0)
+    for (size_t i = 0; i < results->algorithms.count; i++) {
+        if (strcmp(results->algorithms.items[i], algorithm) == 0)
             break;
-        count += palette_is_plugin(results->algorithms[i]);
+        count += palette_rank(results->algorithms.items[i]) == COUNT_OF(known);
     }
     return count;
 }

@@ -13,8 +13,6 @@
 /* The order of legends and panels. Plugins come last. */
 size_t palette_rank(const char *algorithm);
 
-bool palette_is_plugin(const char *algorithm);
-
 /* For the algorithm's `nth` contender in a figure, from 0. */
 chart_style palette_style(const result_set *results, const char *algorithm, size_t nth);
 

@@ -7,20 +7,7 @@
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-static void note_algorithms(result_set *results, selection rows)
-{
-    for (const selection *group = select_groups(rows, "algorithm"); group->count; group++) {
-        const char *name = selection_text(*group, "algorithm");
-        size_t seen = 0;
-        while (seen < results->algorithm_count && strcmp(results->algorithms[seen], name) != 0)
-            seen++;
-        if (*name && seen == results->algorithm_count)
-            *APPEND(results->algorithms, results->algorithm_count) = name;
-    }
-}
 
 static warp_status read_files(const char *folder, result_set *results, warp_message *message)
 {
@@ -56,7 +43,9 @@ static warp_status read_files(const char *folder, result_set *results, warp_mess
             return status;
         *files[i].rows = select_ranked(select_all(&results->tables[i], &results->memory),
                                        "algorithm", palette_rank);
-        note_algorithms(results, *files[i].rows);
+        selection named = select_except(*files[i].rows, "algorithm", "");
+        for (const selection *own = select_groups(named, "algorithm"); own->count; own++)
+            words_index(&results->algorithms, selection_text(*own, "algorithm"));
     }
     return WARP_OK;
 }
@@ -98,7 +87,7 @@ void result_set_free(result_set *results)
     for (size_t i = 0; i < RESULT_SET_FILE_COUNT; i++)
         csv_free(&results->tables[i]);
     comparisons_free(&results->computed);
-    free(results->algorithms);
+    words_free(&results->algorithms);
     pool_free(&results->memory);
 }
 

@@ -17,8 +17,7 @@ typedef struct result_set {
     selection comparisons, pairs, targets;
     selection response, maps, mtf, loss, rows, compound, steadiness, ringing;
     selection linear_size, linear_size_cost, reference_band;
-    const char **algorithms; /* every one that a file names */
-    size_t algorithm_count;
+    words algorithms; /* every one that a file names */
     csv_table tables[RESULT_SET_FILE_COUNT];
     comparison_tables computed; /* for a folder from before comparisons were stored */
     pool memory;

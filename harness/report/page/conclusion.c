@@ -1,10 +1,10 @@
 #include "harness/report/page/conclusion.h"
 
+#include "harness/contenders/isolate.h"
 #include "harness/report/data/findings.h"
 #include "harness/report/page/html.h"
 #include "harness/results/noise.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -63,15 +63,9 @@ static void write_winners(FILE *out, selection summary)
                result_set_pictures(summary));
 }
 
-/* The rows that have no figure although the contender took the request. */
-static selection faults_of(selection rows)
+static bool is_fault(selection row, const void *column)
 {
-    for (const selection *each = select_groups(rows, "status"); each->count; each++) {
-        const char *status = selection_text(*each, "status");
-        if (strcmp(status, "ok") == 0 || strstr(status, "unsupported") == status)
-            rows = select_except(rows, "status", status);
-    }
-    return rows;
+    return status_is_fault(selection_text(row, column));
 }
 
 static void write_warnings(FILE *out, const result_set *results)
@@ -90,7 +84,7 @@ static void write_warnings(FILE *out, const result_set *results)
     free(noise);
     const selection files[] = {results->scores, results->timing};
     for (int i = 0; i < 2; i++) {
-        selection faults = faults_of(files[i]);
+        selection faults = select_if(files[i], is_fault, "status");
         if (faults.count)
             html_write(out, "<p class=\"warning\">Some % are missing (%) for: %.</p>\n",
                        i == 0 ? "scores" : "times", selection_list(faults, "status"),

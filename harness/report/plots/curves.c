@@ -46,7 +46,7 @@ void curves_add_markers(chart *figure, chart_panel *panel, const result_set *res
         selection row = select_row(rows, i);
         chart_style style = palette_style(results, selection_text(row, "algorithm"), 0);
         chart_add_point(chart_add_series(panel, style), selection_number(row, x),
-                        (double)chart_add_category(figure, selection_text(row, "label")));
+                        (double)words_index(&figure->categories, selection_text(row, "label")));
     }
 }
 

@@ -87,7 +87,7 @@ static void add_shares(chart *figure, const result_set *results, selection own, 
         if (isnan(cost_db))
             continue;
         double share = 100 * pow(10, -fmax(cost_db, 0) / 10);
-        size_t category = chart_add_category(figure, selection_text(row, "scenario"));
+        size_t category = words_index(&figure->categories, selection_text(row, "scenario"));
         add_bar(kernels, category, 0, share);
         add_bar(others, category, share, 100);
     }

@@ -178,7 +178,7 @@ static void add_comparison(chart *figure, const sweep *each, selection rows, con
             selection row = select_row(*own, i);
             double base = selection_number(select_like(bases, "scenario", row), column);
             double value = selection_number(row, column);
-            double y = (double)chart_add_category(figure, selection_text(row, "scenario"));
+            double y = (double)words_index(&figure->categories, selection_text(row, "scenario"));
             chart_add_point(series, as_ratio ? value / base : value - base, y + spread);
         }
     }
