@@ -25,6 +25,9 @@
 #define TOLERATED_SHEAR 0.22
 #define TOLERATED_SHEAR_IN_ONE_PASS 0.45
 
+/* They double them again whenever a fine row would keep this shear, at which it starts to alias. */
+#define MAX_FINE_SHEAR 0.83
+
 /* Two passes alias in the intermediate row unless they reduce along it. From this reduction, plus
  * the kernel's own allowance for the slope, they are sound and the faster. */
 #define MIN_TWO_PASS_REDUCTION 1.11
@@ -58,10 +61,9 @@
  * a short kernel. A long one gains by it, and is also far dearer in one pass. */
 typedef struct thresholds {
     double row_spacing;     /* in source pixels, below which rows are not doubled */
-    double fine_shear;      /* rows are doubled again whenever each would keep more than this */
     double slope_allowance; /* added to MIN_TWO_PASS_REDUCTION, in full from TOLERATED_SHEAR on */
 } thresholds;
-static const thresholds short_kernels = {1.56, 1.13, 0.72}, long_kernels = {1.27, 0.83, 0.2};
+static const thresholds short_kernels = {1.56, 0.72}, long_kernels = {1.27, 0.2};
 
 /* The footprint of a destination pixel, in the pixels of the level that is read. */
 typedef struct footprint {
@@ -170,12 +172,12 @@ static void add_one_pass(warp_mix *mix, warp_recipe recipe, const footprint *f, 
  * shorten that filter, and leave the rest to one along y. */
 static double need_of_two_passes(const footprint *f, double shear)
 {
-    double need = max_of(min_of(shear * (1 / TOLERATED_SHEAR), TWICE_THE_ROWS),
-                         shear / f->limits->fine_shear);
+    double need =
+        max_of(min_of(shear * (1 / TOLERATED_SHEAR), TWICE_THE_ROWS), shear / MAX_FINE_SHEAR);
     /* Under a strong shear even a short kernel gains, as soon as a long one does. */
     double apart =
         max_of(f->between_rows / f->limits->row_spacing,
-               min_of(f->between_rows / long_kernels.row_spacing, shear / long_kernels.fine_shear));
+               min_of(f->between_rows / long_kernels.row_spacing, shear / MAX_FINE_SHEAR));
     return min_of(min_of(need, apart), max_need(f, f->rules->shape.radius));
 }
 
@@ -232,8 +234,7 @@ static double share_of_two_passes(const footprint *f)
         return 1;
     /* The first filter's size, on rows about as fine as the shear will make them. */
     const warp_jacobian *j = &f->j;
-    double rows =
-        2 * min_of(f->row_shear / f->limits->fine_shear, max_need(f, f->rules->shape.radius));
+    double rows = 2 * min_of(f->row_shear / MAX_FINE_SHEAR, max_need(f, f->rules->shape.radius));
     double area = fabs(j->du_dx * j->dv_dy - j->du_dy * j->dv_dx);
     double first_size = max_of(area / (f->along_row * max_of(rows, 1)), 1);
     /* What the first filter leaves of the detail along v is sheared into the row by the slope. */

@@ -9,7 +9,7 @@
 /* The remedies that may be used, under their variant keys. */
 typedef struct warp_remedies {
     bool orient; /* follow a long oblique footprint, by columns or with more than twice the rows */
-    bool across; /* size the first of two passes by the spacing across the rows */
+    bool across; /* narrow the first of two passes by what the rows' slope adds to it */
     bool upsample;   /* take one pass where the intermediate row would have too few samples */
     bool oversample; /* draw on a finer grid, then reduce along the destination's axes */
     bool prereduce;  /* reduce the source along its own axes first */

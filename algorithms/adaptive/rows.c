@@ -58,11 +58,14 @@ static warp_two_pass_row two_pass_row(const warp_recipe_rows *rows, double y)
                              .second_weights = &rows->plan->weights,
                              .out_stride = rows->out_stride,
                              .unfinished = rows->rows > 1};
-    if (rows->plan->rules.remedies.across) {
-        /* Rows are dv/dy apart along v, and closer by the cosine of their slope across. */
-        double slope = row.first.numerator.slope, cosine = 1 / sqrt(1 + slope * slope);
-        row.first.derivative.slope *= cosine;
-        row.first.derivative.at_zero *= cosine;
+    /* Under a rotation, rows one pixel apart are 1 / cosine apart along v, and the proposal's first
+     * filter blurs by that much. Taking off the excess mends it. Scaling by the cosine would too,
+     * but would make a large filter alias. */
+    const warp_recipe_rules *rules = &rows->plan->rules;
+    if (rules->remedies.across && !rules->sharp_pixels) {
+        double slope = row.first.numerator.slope, excess = sqrt(1 + slope * slope) - 1;
+        double sign = row.second.derivative.at_zero * warp_determinant(&rows->matrix);
+        row.first.derivative.at_zero -= copysign(excess, sign);
     }
     return row;
 }

@@ -75,7 +75,7 @@ TEST(one_pass_keeps_detail_along_x_at_45_degrees)
 
 TEST(sizing_across_the_rows_keeps_detail_along_the_diagonal)
 {
-    assert_remedy_helps("oversample=off", "oversample=off,across=off", 45, 3, 3, 0.225, 0.225);
+    assert_remedy_helps("upsample=off", "upsample=off,across=off", 45, 1, 1, 0.225, 0.225);
 }
 
 TEST(orienting_keeps_detail_beside_a_strong_reduction)
@@ -91,6 +91,20 @@ TEST(oversampling_rejects_what_a_rotated_reduction_would_alias)
 TEST(prereducing_rejects_what_the_clamp_lets_through)
 {
     assert_remedy_helps(NULL, "prereduce=off", 0, 500, 500, 5.0 / 3, 0);
+}
+
+/* The rows are oblique, but the source's y axis is the destination's. A wave along it, of one cycle
+ * for each row, would alias to a constant. */
+TEST(a_reduction_along_y_rejects_its_own_period_under_a_slope)
+{
+    wave w = {-1.0 / 12, 1.0 / 12};
+    warp_matrix m = {2, 0, 0, 1.9, 12, 0, 0, 0, 1};
+    warp_image source = wave_image(120, 600, WARP_RGBA_FLOAT, w);
+    warp_request request = {.matrix = m, .width = 40, .height = 40, .edge = WARP_EDGE_PAD};
+    warp_image result = must_warp(warp_algorithm_named("adaptive"), request, &source);
+    warp_image inside = warp_image_part(&result, 4, 4, 32, 32);
+    assert_flat(&inside, (double[]){128, 128, 128, 255}, 1);
+    guarded_release_all();
 }
 
 TEST(a_huge_reduction_keeps_what_the_destination_can_hold)
@@ -165,6 +179,7 @@ int main(void)
         cmocka_unit_test(orienting_keeps_detail_beside_a_strong_reduction),
         cmocka_unit_test(oversampling_rejects_what_a_rotated_reduction_would_alias),
         cmocka_unit_test(prereducing_rejects_what_the_clamp_lets_through),
+        cmocka_unit_test(a_reduction_along_y_rejects_its_own_period_under_a_slope),
         cmocka_unit_test(a_huge_reduction_keeps_what_the_destination_can_hold),
         cmocka_unit_test(a_floor_fades_to_its_mean_at_the_horizon),
         cmocka_unit_test(levels_hold_all_that_is_read),
