@@ -17,6 +17,12 @@
  * cost of a pixel would otherwise have no bound. */
 #define LARGEST_SIZE 40
 
+/* A level is built under the bounding box of a span, so a slanted span must be short. */
+#define PREREDUCED_SPAN 16
+
+/* The limit on work is set for two passes. A tap costs less in one, which gets twice as many. */
+#define TAP_COST 0.5
+
 typedef struct direct_plan {
     warp_matrix matrix;
     warp_edge edge;
@@ -56,20 +62,19 @@ static warp_one_pass_row describe_row(const direct_plan *plan, const warp_plane 
                                .unfinished = false};
 }
 
-/* One pixel, from the level that its own sizes call for. */
-static bool draw_prereduced(drawing *d, int64_t x, double y, char *out)
+/* Pixels whose sizes all call for the same level of the pyramid. */
+static bool draw_prereduced(drawing *d, warp_span pixels, double y, char *out)
 {
     const direct_plan *plan = d->plan;
-    warp_octaves octaves = octaves_at(plan, (warp_point){(double)x + 0.5, y});
+    warp_octaves octaves = octaves_at(plan, (warp_point){warp_first_centre(pixels), y});
     warp_level *level = warp_pyramid_level(&d->pyramid, octaves);
     if (!level)
         return false;
     warp_matrix m =
         warp_level_matrix(&plan->matrix, octaves, d->source->width, d->source->height, plan->edge);
     warp_one_pass_row row = describe_row(plan, &level->plane, &m, y);
-    warp_span pixel = {x, x + 1};
-    return warp_pyramid_build(&d->pyramid, level, warp_one_pass_reads(&row, pixel)) &&
-           warp_one_pass_run(d->pyramid.passes, &row, pixel, out);
+    return warp_pyramid_build(&d->pyramid, level, warp_one_pass_reads(&row, pixels)) &&
+           warp_one_pass_run(d->pyramid.passes, &row, pixels, out);
 }
 
 /* Halves the span until its filters are surely small, or surely miss the source. */
@@ -95,8 +100,8 @@ static bool draw_span(drawing *d, const warp_one_pass_row *row, double y, warp_s
         warp_pass_clear(last, out, (int)warp_span_length(visible));
         return true;
     }
-    if (warp_span_length(visible) == 1)
-        return draw_prereduced(d, visible.from, y, out);
+    if (warp_span_length(visible) <= (warp_is_affine(&d->plan->matrix) ? PREREDUCED_SPAN : 1))
+        return draw_prereduced(d, visible, y, out);
     int64_t middle = (visible.from + visible.to) / 2;
     return draw_span(d, row, y, (warp_span){visible.from, middle}, out) &&
            draw_span(d, row, y, (warp_span){middle, visible.to},
@@ -159,7 +164,7 @@ static double taps_at(const void *context, warp_point point)
     const direct_plan *plan = context;
     warp_point sizes = warp_one_pass_sizes(&plan->matrix, point);
     warp_octaves octaves = octaves_at(plan, point);
-    return warp_taps_for(&plan->shape, ldexp(sizes.x, -octaves.x)) *
+    return TAP_COST * warp_taps_for(&plan->shape, ldexp(sizes.x, -octaves.x)) *
            warp_taps_for(&plan->shape, ldexp(sizes.y, -octaves.y));
 }
 
@@ -193,7 +198,7 @@ static warp_status prepare(direct_plan *plan, const warp_request *request, warp_
     plan->edge = request->edge;
     plan->shape = options.design.shape;
     double widest = warp_taps_for(&plan->shape, LARGEST_SIZE);
-    status = warp_check_work(request, taps_at, plan, widest * widest, message);
+    status = warp_check_work(request, taps_at, plan, TAP_COST * widest * widest, message);
     if (status == WARP_OK && !open_weights(plan, request, &options))
         return warp_fail(message, WARP_NO_MEMORY, "out of memory for the filters");
     return status;

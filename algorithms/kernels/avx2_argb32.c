@@ -34,7 +34,7 @@ static bool suits_four(const warp_taps *taps)
            (taps->spread_of_four == 1 || (taps->spread_of_four == 2 && taps->length % 2 == 0));
 }
 
-/* A function each: as one, they take the compiler minutes. */
+/* A function each: as one function, they take minutes to compile. */
 #define SPECIALISATION(name, layout, stage, one_line)                                              \
     static __attribute__((noinline)) void name(const warp_rows_job *j, const warp_taps *taps)      \
     {                                                                                              \
@@ -82,7 +82,7 @@ static void second_by_lerp(const warp_rows_job *given, const warp_taps *taps)
 
 typedef void specialisation_kernel(const warp_rows_job *j, const warp_taps *taps);
 
-/* Scattered stands in wherever a stage has no use for a layout. */
+/* The scattered kernel takes any layout, and stands in for those that a stage seldom meets. */
 static const struct {
     specialisation_kernel *along_line, *contiguous, *in_twos, *in_fours, *scattered;
 } stages[] = {
@@ -157,6 +157,7 @@ void warp_use_avx2_argb32(warp_kernels *kernels)
     kernels->middle_pass = warp_avx2_middle_pass;
     kernels->second_pass = warp_avx2_second_pass;
     kernels->convolve = warp_avx2_convolve_argb32;
-    warp_use_avx2_staging(kernels);
+    kernels->blend = warp_avx2_blend;
+    kernels->transpose = warp_avx2_transpose;
 }
 #endif

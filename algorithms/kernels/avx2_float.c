@@ -213,38 +213,9 @@ static void convolve(const warp_convolution *job, void *out)
         warp_redo_non_finite_convolution(job, out);
 }
 
-static void midpoints(const warp_midpoints *given, char *out)
-{
-    const warp_midpoints job = *given;
-    __m256 weights[WARP_MIDPOINT_TAPS / 2];
-    for (int t = 0; t < WARP_MIDPOINT_TAPS / 2; t++)
-        weights[t] = _mm256_set1_ps((float)job.weights[t] / (1 << WARP_MIDPOINT_BITS));
-    /* The last step overlaps the one before. */
-    for (ptrdiff_t pixel = 0; pixel < job.count; pixel += 2) {
-        ptrdiff_t i = pixel + 2 <= job.count ? pixel : job.count - 2;
-        __m256 sum = _mm256_setzero_ps();
-#pragma GCC unroll 4
-        for (int t = 0; t < WARP_MIDPOINT_TAPS / 2; t++) {
-            __m256 before = _mm256_loadu_ps((const float *)job.lines[t] + 4 * i);
-            __m256 after =
-                _mm256_loadu_ps((const float *)job.lines[WARP_MIDPOINT_TAPS - 1 - t] + 4 * i);
-            sum = _mm256_add_ps(sum, _mm256_mul_ps(weights[t], _mm256_add_ps(before, after)));
-        }
-        __m256 kept = _mm256_loadu_ps((const float *)job.lines[3] + 4 * i);
-        if (job.kept) {
-            _mm256_storeu_ps((float *)job.kept + 4 * i, kept);
-            _mm256_storeu_ps((float *)out + 4 * i, sum);
-            continue;
-        }
-        _mm256_storeu_ps((float *)out + 8 * i, _mm256_permute2f128_ps(kept, sum, 0x20));
-        _mm256_storeu_ps((float *)out + 8 * i + 8, _mm256_permute2f128_ps(kept, sum, 0x31));
-    }
-}
-
 void warp_use_avx2_float(warp_kernels *kernels)
 {
     kernels->first_pass = kernels->middle_pass = kernels->second_pass = warp_avx2_filter_float;
     kernels->convolve = convolve;
-    kernels->midpoints = midpoints;
 }
 #endif

@@ -1,5 +1,5 @@
-/* The heart of the AVX2 ARGB32 kernels: two outputs at once, one in each 128-bit lane. A pair of
- * taps is interleaved channel by channel, so that one pmaddwd weighs and adds both. */
+/* What the AVX2 kernels for 8-bit pixels share: two outputs at once, one in each 128-bit lane. A
+ * pair of taps is interleaved channel by channel, so that one pmaddwd weighs and adds both. */
 #ifndef WARP_KERNELS_AVX2_TAPS_H
 #define WARP_KERNELS_AVX2_TAPS_H
 

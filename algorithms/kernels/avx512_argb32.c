@@ -67,6 +67,7 @@ WARP_TEMPLATE void filter_any_length(warp_stage stage, bool one_line, const warp
                           *lines, out);                                                            \
         break
     int pairs = (taps->length + 1) / 2;
+    /* Longer filters differ from those of 5 to 8 pairs only in their number of blocks. */
     switch (pairs <= 4 ? pairs : (pairs - 1) % 4 + 5) {
         CASE(2);
         CASE(3);

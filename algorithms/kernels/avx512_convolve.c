@@ -3,6 +3,7 @@
 #include "algorithms/kernels/kernels.h"
 
 #if defined(__x86_64__)
+#include "algorithms/kernels/avx512_corners.h"
 #include "algorithms/kernels/avx512_taps.h"
 
 /* For each output, the offsets of its first tap and of its two filters. Past the count they are 0,
@@ -12,21 +13,15 @@ typedef struct offsets {
         down[WARP_RUN_CAPACITY];
 } offsets;
 
-static void find_offsets(const warp_convolution *job, offsets *found)
+static void find_offsets(const warp_convolution *given, offsets *found)
 {
-    __m512i first_column = _mm512_set1_epi32(job->across.start[0]);
-    __m512i first_row = _mm512_set1_epi32(job->down.start[0]);
-    __m512i stride = _mm512_set1_epi32((int)job->stride);
-    const warp_taps across = job->across, down = job->down;
-    for (ptrdiff_t i = 0; i < across.count; i += 16) {
-        __mmask16 real = warp_first_of_16(across.count - i);
-        __m512i columns = _mm512_sub_epi32(_mm512_loadu_si512(across.start + i), first_column);
-        __m512i rows = _mm512_sub_epi32(_mm512_loadu_si512(down.start + i), first_row);
-        _mm512_store_si512(found->corner + i,
-                           _mm512_maskz_add_epi32(real, _mm512_slli_epi32(columns, 2),
-                                                  _mm512_mullo_epi32(rows, stride)));
-        _mm512_store_si512(found->across + i, _mm512_maskz_loadu_epi32(real, across.filter + i));
-        _mm512_store_si512(found->down + i, _mm512_maskz_loadu_epi32(real, down.filter + i));
+    const warp_convolution job = *given;
+    for (ptrdiff_t i = 0; i < job.across.count; i += 16) {
+        __mmask16 real = warp_first_of_16(job.across.count - i);
+        _mm512_store_si512(found->corner + i, warp_sixteen_corners(&job, i));
+        _mm512_store_si512(found->across + i,
+                           _mm512_maskz_loadu_epi32(real, job.across.filter + i));
+        _mm512_store_si512(found->down + i, _mm512_maskz_loadu_epi32(real, job.down.filter + i));
     }
 }
 
@@ -165,7 +160,10 @@ static specialisation *choose(int pairs, int rows)
 void warp_avx512_convolve_argb32(const warp_convolution *job, void *out)
 {
     int pairs = (job->across.length + 1) / 2;
-    /* Two taps are bound by their loads, and gain nothing from wider registers. */
+    if (warp_is_bilinear(job) && job->pixel_step > 0) {
+        warp_avx512_interpolate_argb32(job, out);
+        return;
+    }
     if (pairs == 1 || job->pixel_step <= 0 || job->across.count <= 2) {
         warp_avx2_convolve_argb32(job, out);
         return;

@@ -172,21 +172,15 @@ static inline void warp_include(warp_extremes *extremes, int32_t start)
 typedef int warp_varying_locator(const warp_varying_samples *samples, int count, int32_t *start,
                                  int32_t *filter, warp_extremes *extremes);
 
-/* Interpolating halfway between pixels, with a symmetric filter. Output i weighs pixel i of each
- * line; weights are in 64ths, from the outermost pair of lines inwards. If alpha rings past opaque,
- * colour is scaled back with it, or later filters would spread a bright fringe. The pixel from
- * lines[3] is copied too: to `kept`, or if that is NULL, before each output. */
-#define WARP_MIDPOINT_TAPS 8
-#define WARP_MIDPOINT_BITS 6
-#define WARP_MIN_MIDPOINTS 8
-typedef struct warp_midpoints {
-    const char *lines[WARP_MIDPOINT_TAPS];
-    const int8_t *weights;
-    int count; /* at least WARP_MIN_MIDPOINTS */
-    char *kept;
-} warp_midpoints;
-
 #define WARP_BLEND_BITS 7
+
+/* Moves each pixel of `to` towards that of `from`, by a share from 0 to 1 << WARP_BLEND_BITS.
+ * WARP_RUN_SLACK shares past the count can be read. */
+typedef void warp_blender(const void *from, const uint16_t *shares, int count, void *to);
+
+/* Pixel (x, y) of a block of `width` by `height` goes to (y, x). */
+typedef void warp_transposer(const char *from, ptrdiff_t from_stride, char *to, ptrdiff_t to_stride,
+                             int width, int height);
 
 /* A new kernel also gets a case in tests/algorithms/kernels, which checks it and times it. */
 typedef struct warp_kernels {
@@ -200,13 +194,8 @@ typedef struct warp_kernels {
     warp_filter_kernel *middle_pass; /* row pixels to row pixels, for a third pass to finish */
     warp_filter_kernel *second_pass; /* row pixels to pixels */
     warp_convolution_kernel *convolve;
-    /* Moves each pixel of `to` towards that of `from`, by a share from 0 to 1 << WARP_BLEND_BITS.
-     * WARP_RUN_SLACK shares past the count can be read. */
-    void (*blend)(const void *from, const uint16_t *shares, int count, void *to);
-    void (*midpoints)(const warp_midpoints *job, char *out);
-    /* Pixel (x, y) of a block of `width` by `height` goes to (y, x). */
-    void (*transpose)(const char *from, ptrdiff_t from_stride, char *to, ptrdiff_t to_stride,
-                      int width, int height);
+    warp_blender *blend;
+    warp_transposer *transpose;
     /* These two turn sample positions into the starts and filters of warp_taps. */
     void (*locate_affine)(const warp_affine_samples *samples, int count, int32_t *start,
                           int32_t *filter);
@@ -228,12 +217,14 @@ static inline const char *warp_first_tap(const warp_lines *lines, ptrdiff_t outp
 
 /* For origins that are too far for the SIMD versions. */
 warp_varying_locator warp_plain_locate_varying;
-void warp_plain_midpoints_argb32(const warp_midpoints *job, int from, int to, char *out);
 
 /* Kernels that have a file to themselves. */
 warp_convolution_kernel warp_plain_convolve_argb32;
 warp_convolution_kernel warp_avx2_convolve_argb32, warp_avx512_convolve_argb32,
     warp_neon_convolve_argb32;
+
+warp_blender warp_avx2_blend;
+warp_transposer warp_avx2_transpose;
 
 /* For the jobs that AVX-512 leaves to AVX2. */
 warp_filter_kernel warp_avx2_first_pass, warp_avx2_middle_pass, warp_avx2_second_pass,
@@ -243,7 +234,7 @@ warp_filter_kernel warp_avx2_first_pass, warp_avx2_middle_pass, warp_avx2_second
 typedef void warp_kernel_installer(warp_kernels *kernels);
 warp_kernel_installer warp_use_plain_argb32, warp_use_plain_float, warp_use_plain_locating;
 warp_kernel_installer warp_use_avx2_argb32, warp_use_avx2_float, warp_use_avx2_locating;
-warp_kernel_installer warp_use_avx2_staging, warp_use_avx512_argb32, warp_use_avx512_float,
-    warp_use_avx512_locating, warp_use_neon_argb32, warp_use_neon_float;
+warp_kernel_installer warp_use_avx512_argb32, warp_use_avx512_float, warp_use_avx512_locating,
+    warp_use_neon_argb32, warp_use_neon_float;
 
 #endif

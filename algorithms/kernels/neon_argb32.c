@@ -71,47 +71,11 @@ static void second_pass(const warp_taps *taps, const warp_lines *lines, void *ou
         filter_each(WARP_SECOND_PASS, false, *taps, *lines, out);
 }
 
-/* Four pixels a step; the last step overlaps the one before. */
-static void midpoints(const warp_midpoints *given, char *out)
-{
-    const warp_midpoints job = *given;
-    for (ptrdiff_t pixel = 0; pixel < job.count; pixel += 4) {
-        ptrdiff_t offset = 4 * (pixel + 4 <= job.count ? pixel : job.count - 4);
-        int16x8_t low = vdupq_n_s16(0), high = low;
-        for (int t = 0; t < WARP_MIDPOINT_TAPS / 2; t++) {
-            uint8x16_t before = vld1q_u8((const uint8_t *)job.lines[t] + offset);
-            uint8x16_t after =
-                vld1q_u8((const uint8_t *)job.lines[WARP_MIDPOINT_TAPS - 1 - t] + offset);
-            low = vmlaq_n_s16(
-                low, vreinterpretq_s16_u16(vaddl_u8(vget_low_u8(before), vget_low_u8(after))),
-                job.weights[t]);
-            high = vmlaq_n_s16(high, vreinterpretq_s16_u16(vaddl_high_u8(before, after)),
-                               job.weights[t]);
-        }
-        int16x8_t max = vrshrq_n_s16(vmaxq_s16(low, high), WARP_MIDPOINT_BITS);
-        if (vgetq_lane_s16(max, 3) > 255 || vgetq_lane_s16(max, 7) > 255) {
-            warp_plain_midpoints_argb32(given, (int)(offset / 4), (int)(offset / 4) + 4, out);
-            continue;
-        }
-        uint32x4_t middle = vreinterpretq_u32_u8(vcombine_u8(
-            vqrshrun_n_s16(low, WARP_MIDPOINT_BITS), vqrshrun_n_s16(high, WARP_MIDPOINT_BITS)));
-        uint32x4_t kept = vld1q_u32((const uint32_t *)(job.lines[3] + offset));
-        if (job.kept) {
-            vst1q_u32((uint32_t *)(job.kept + offset), kept);
-            vst1q_u32((uint32_t *)(out + offset), middle);
-        } else {
-            uint32x4x2_t both = {{kept, middle}};
-            vst2q_u32((uint32_t *)(out + 2 * offset), both);
-        }
-    }
-}
-
 void warp_use_neon_argb32(warp_kernels *kernels)
 {
     kernels->first_pass = first_pass;
     kernels->middle_pass = middle_pass;
     kernels->second_pass = second_pass;
     kernels->convolve = warp_neon_convolve_argb32;
-    kernels->midpoints = midpoints;
 }
 #endif

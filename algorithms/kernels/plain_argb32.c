@@ -2,11 +2,6 @@
 #include "algorithms/kernels/plain_finish.h"
 #include "algorithms/kernels/plain_taps.h"
 
-static inline int32_t channel_of(const char *pixel, int channel)
-{
-    return (int32_t)(*(const uint32_t *)pixel >> 8 * channel & 255);
-}
-
 /* No kernel's gain can overflow a row pixel. */
 WARP_TEMPLATE void first_pass_pixel(const char *first, ptrdiff_t step, const int16_t *weights,
                                     int length, int16_t out[4])
@@ -92,40 +87,6 @@ static void second_pass(const warp_taps *taps, const warp_lines *lines, void *ou
         filter(WARP_SECOND_PASS, *taps, *lines, out);
 }
 
-static uint32_t midpoint(const warp_midpoints *job, int i)
-{
-    int32_t sums[4] = {0};
-#pragma GCC unroll 4
-    for (int t = 0; t < WARP_MIDPOINT_TAPS / 2; t++)
-#pragma GCC unroll 4
-        for (int c = 0; c < 4; c++)
-            sums[c] +=
-                job->weights[t] * (channel_of(job->lines[t] + 4 * i, c) +
-                                   channel_of(job->lines[WARP_MIDPOINT_TAPS - 1 - t] + 4 * i, c));
-    int32_t alpha = warp_round_shift(sums[3], WARP_MIDPOINT_BITS);
-    uint32_t pixel = 0;
-    for (int c = 0; c < 4; c++) {
-        int32_t sum = alpha > 255 ? sums[c] * 255 / alpha : sums[c];
-        pixel |= (uint32_t)warp_clamp(warp_round_shift(sum, WARP_MIDPOINT_BITS), 0, 255) << 8 * c;
-    }
-    return pixel;
-}
-
-void warp_plain_midpoints_argb32(const warp_midpoints *job, int from, int to, char *out)
-{
-    uint32_t *pixels = (uint32_t *)out;
-    for (int i = from; i < to; i++) {
-        *(job->kept ? (uint32_t *)job->kept + i : pixels + 2 * i) =
-            ((const uint32_t *)job->lines[3])[i];
-        pixels[job->kept ? i : 2 * i + 1] = midpoint(job, i);
-    }
-}
-
-static void midpoints(const warp_midpoints *job, char *out)
-{
-    warp_plain_midpoints_argb32(job, 0, job->count, out);
-}
-
 static void transpose(const char *from, ptrdiff_t from_stride, char *to, ptrdiff_t to_stride,
                       int width, int height)
 {
@@ -157,6 +118,5 @@ void warp_use_plain_argb32(warp_kernels *kernels)
     kernels->second_pass = second_pass;
     kernels->convolve = warp_plain_convolve_argb32;
     kernels->blend = blend;
-    kernels->midpoints = midpoints;
     kernels->transpose = transpose;
 }

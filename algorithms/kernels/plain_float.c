@@ -72,24 +72,6 @@ static void convolve(const warp_convolution *job, void *out)
         warp_redo_non_finite_convolution(job, out);
 }
 
-static void midpoints(const warp_midpoints *job, char *out)
-{
-    for (int i = 0; i < job->count; i++, out += PIXEL_BYTES) {
-        memcpy(job->kept ? job->kept + i * PIXEL_BYTES : out, job->lines[3] + i * PIXEL_BYTES,
-               PIXEL_BYTES);
-        out += job->kept ? 0 : PIXEL_BYTES;
-        float sum[4] = {0};
-        for (int t = 0; t < WARP_MIDPOINT_TAPS / 2; t++) {
-            const float *before = (const float *)job->lines[t] + 4 * i;
-            const float *after = (const float *)job->lines[WARP_MIDPOINT_TAPS - 1 - t] + 4 * i;
-            float weight = (float)job->weights[t] / (1 << WARP_MIDPOINT_BITS);
-            for (int c = 0; c < 4; c++)
-                sum[c] += weight * (before[c] + after[c]);
-        }
-        memcpy(out, sum, PIXEL_BYTES);
-    }
-}
-
 static void transpose(const char *from, ptrdiff_t from_stride, char *to, ptrdiff_t to_stride,
                       int width, int height)
 {
@@ -115,6 +97,5 @@ void warp_use_plain_float(warp_kernels *kernels)
     kernels->first_pass = kernels->middle_pass = kernels->second_pass = filter;
     kernels->convolve = convolve;
     kernels->blend = blend;
-    kernels->midpoints = midpoints;
     kernels->transpose = transpose;
 }

@@ -28,16 +28,6 @@ void warp_count_writes(const void *first, ptrdiff_t step, int count)
     }
 }
 
-void warp_count_delivered(const void *pixel)
-{
-    bool *unread = warp_scratch_unread_flag(pixel);
-    if (unread && *unread) {
-        warp_counting->intermediate_pixels--;
-        warp_counting->intermediate_unused--;
-        *unread = false;
-    }
-}
-
 static int index_on(const warp_axis *axis, int64_t coordinate)
 {
     return warp_edge_index(coordinate - axis->origin, axis->length, axis->edge);

@@ -18,7 +18,4 @@ void warp_count_convolution(const warp_pass_kernel *last, const warp_located *ac
 void warp_count_reads(const void *first, ptrdiff_t step, int count);
 void warp_count_writes(const void *first, ptrdiff_t step, int count);
 
-/* A pixel in scratch that was a finished one all along, and is now copied out. */
-void warp_count_delivered(const void *pixel);
-
 #endif

@@ -146,6 +146,15 @@ static void other_source_formats_are_converted(const warp_algorithm *algorithm)
     }
 }
 
+/* x8r8g8b8 is read in place unless the edge is transparent. */
+static void an_opaque_source_is_opaque_under_every_repeat(const warp_algorithm *algorithm)
+{
+    scene each = plain_scene(algorithm);
+    each.format = PIXMAN_x8r8g8b8;
+    for (each.repeat = PIXMAN_REPEAT_NONE; each.repeat <= PIXMAN_REPEAT_REFLECT; each.repeat++)
+        assert_as_pixman(&each);
+}
+
 static void perspective_is_the_librarys_warp_even_in_place(const warp_algorithm *algorithm)
 {
     uint64_t seed = 2;
@@ -195,6 +204,7 @@ int main(void)
         WALK(every_operator_mask_and_repeat_gives_pixmans_bytes, SEPARABLE),
         WALK(an_enlargement_matches_bilinear, SEPARABLE),
         WALK(other_source_formats_are_converted, SEPARABLE),
+        WALK(an_opaque_source_is_opaque_under_every_repeat, SEPARABLE),
         WALK(perspective_is_the_librarys_warp_even_in_place, SEPARABLE),
         WALK(what_it_cannot_read_is_refused, SEPARABLE),
     };

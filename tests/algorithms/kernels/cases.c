@@ -186,29 +186,6 @@ static size_t blend(const warp_kernels *kernels, char *out)
     return bytes_of(blend_count);
 }
 
-static warp_midpoints midpoints_job;
-
-static int prepare_midpoints(const warp_kernels *plain, const case_shape *shape, bool extreme)
-{
-    static const int8_t weights[] = {-1, 4, -11, 40};
-    (void)plain;
-    (void)extreme;
-    midpoints_job =
-        (warp_midpoints){.weights = weights, .count = WARP_MIN_MIDPOINTS + shape->count};
-    midpoints_job.kept = shape->uniform ? noise : NULL;
-    for (int t = 0; t < WARP_MIDPOINT_TAPS; t++)
-        midpoints_job.lines[t] = noise + case_below(CASE_SIDE) * 16;
-    return midpoints_job.count;
-}
-
-static size_t midpoints(const warp_kernels *kernels, char *out)
-{
-    warp_midpoints job = midpoints_job;
-    job.kept = job.kept ? out + bytes_of(job.count) : NULL;
-    kernels->midpoints(&job, out);
-    return 2 * bytes_of(job.count);
-}
-
 static int block_width, block_height;
 
 static int prepare_transpose(const warp_kernels *plain, const case_shape *shape, bool extreme)
@@ -345,7 +322,6 @@ static const kernel_case kernel_cases[] = {
     CASE(second_pass, prepare_on_row_pixels, later_pass_shapes),
     CASE(convolve, prepare_convolution, convolution_shapes),
     CASE(blend, prepare_blend, one_shape),
-    CASE(midpoints, prepare_midpoints, one_shape),
     CASE(transpose, prepare_transpose, one_shape),
     CASE(locate_affine, prepare_affine, one_shape),
     CASE(locate_varying, prepare_varying, varying_shapes),

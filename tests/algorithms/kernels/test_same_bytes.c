@@ -21,14 +21,14 @@ static int tests, failures;
  * never hands over to the plain one, unless it is listed here. */
 static bool may_be_plain(const warp_kernels *kernels, warp_format format, const char *kernel)
 {
-    bool is_float = warp_formats[format].is_float,
-         copies = !strcmp(kernel, "transpose") || !strcmp(kernel, "blend");
-    if (is_float && (!strcmp(kernel, "copy") || !strcmp(kernel, "mirror")))
-        return true;
-    if (!strcmp(kernels->isa, "neon"))
-        return copies || (is_float && !strcmp(kernel, "midpoints")) ||
-               !strncmp(kernel, "locate", 6);
-    return is_float && copies;
+    bool is_float = warp_formats[format].is_float, is_neon = !strcmp(kernels->isa, "neon");
+    if (!strcmp(kernel, "transpose") || !strcmp(kernel, "blend"))
+        return is_float || is_neon;
+    if (!strcmp(kernel, "copy") || !strcmp(kernel, "mirror"))
+        return is_float;
+    /* The upright float kernels are written with C's vectors, which compile to NEON as they are. */
+    bool is_upright_filter = !strncmp(kernel, "across", 6) || !strncmp(kernel, "down", 4);
+    return is_neon && (!strncmp(kernel, "locate", 6) || (is_float && is_upright_filter));
 }
 
 static bool outputs_agree(size_t bytes)
