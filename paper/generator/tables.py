@@ -12,7 +12,7 @@ HEADLINE_CONTENDERS = [
     "rowbuffer catmull-rom", "fullbuffer catmull-rom", ADAPTIVE, "adaptive lanczos3",
     "adaptive lanczos5", "direct tent", "direct catmull-rom",
     "ewa catmull-rom", "ewa jinc3", "opencv linear", "opencv cubic",
-    "opencv area-cubic", "vips bicubic", "vips resize-bicubic", "imagemagick robidoux",
+    "opencv area-cubic", "vips bicubic", "vips resize-lanczos3", "imagemagick robidoux",
     "imagemagick lanczos-sharp", "qt bilinear", "llvmpipe trilinear", "llvmpipe anisotropic",
     "zimg catmull-rom", "libyuv bilinear"]
 FAMILIES = ["rotation", "enlargement", "reduction", "rotated-reduction", "shear", "perspective"]
