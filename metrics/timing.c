@@ -130,20 +130,10 @@ timing_summary timing_summarise(const timing_batch *batches, int count, int thre
     return summary;
 }
 
-/* The low end stays, so that the interval still holds what was measured. */
-static void raise_by(timing_estimate *estimate, double ms)
+void timing_check_speedup(timing_summary *several, timing_summary *one, int max_speedup)
 {
-    estimate->ms += ms;
-    estimate->high += ms;
-}
-
-void timing_limit_speedup(timing_summary *several, timing_summary *one, int max_speedup)
-{
-    double shortfall_ms = one->total.ms / max_speedup - several->total.ms;
-    if (shortfall_ms <= 0)
+    if (one->total.ms <= max_speedup * several->total.ms)
         return;
-    raise_by(&several->total, shortfall_ms);
-    raise_by(&several->run, shortfall_ms);
     several->noise = one->noise = TIMING_SUPERLINEAR;
     several->noisy = one->noisy = true;
 }

@@ -62,9 +62,9 @@ typedef struct timing_summary {
 timing_summary timing_summarise(const timing_batch *batches, int count, int threads,
                                 double quiet_limit_us);
 
-/* If `several` threads beat `one` by more than `max_speedup`, one of the two figures is wrong.
- * Marks both, and raises the figures of `several` so that the ratio is `max_speedup`. */
-void timing_limit_speedup(timing_summary *several, timing_summary *one, int max_speedup);
+/* If `several` threads beat `one` by more than `max_speedup`, one of the two figures is suspect.
+ * Marks both, and leaves them as measured. */
+void timing_check_speedup(timing_summary *several, timing_summary *one, int max_speedup);
 
 /* False when the intervals overlap, so that neither is shown to be the faster. */
 bool timing_can_rank(const timing_estimate *a, const timing_estimate *b);

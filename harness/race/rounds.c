@@ -23,13 +23,13 @@ static bool differ_only_in_threads(const contender *a, const contender *b)
            strcmp(a->variant, b->variant) == 0 && strcmp(a->isa, b->isa) == 0;
 }
 
-static void limit_speedup(const race_field *field, size_t several)
+static void check_speedup(const race_field *field, size_t several)
 {
     const contender *own = &field->contenders[several];
     for (size_t one = 0; one < field->count; one++)
         if (field->contenders[one].threads == 1 && outcome_is_ok(&field->results[one].outcome) &&
             differ_only_in_threads(own, &field->contenders[one]))
-            timing_limit_speedup(&field->results[several].time, &field->results[one].time,
+            timing_check_speedup(&field->results[several].time, &field->results[one].time,
                                  own->threads < field->cores ? own->threads : field->cores);
 }
 
@@ -45,7 +45,7 @@ void rounds_summarise(const race_field *field, const timing_probe_history *histo
     }
     for (size_t i = 0; i < field->count; i++)
         if (field->contenders[i].threads > 1 && outcome_is_ok(&field->results[i].outcome))
-            limit_speedup(field, i);
+            check_speedup(field, i);
 }
 
 void rounds_record_probes(timing_probe_history *history, const timing_batch *batch)

@@ -170,6 +170,10 @@ static void warn_of_noise(const csv_table *timing)
             unranked++ < MAX_WARNINGS)
             print_warning("too noisy to rank %s and %s in %s", csv_text(timing, row, "label"),
                           csv_text(timing, row, "tied_with"), csv_text(timing, row, "scenario"));
+        if (csv_is(timing, row, "noise", "superlinear") && csv_number(timing, row, "threads") > 1)
+            print_warning("%s gained more than its threads can give in %s, so that time or its "
+                          "one-thread time is suspect",
+                          csv_text(timing, row, "label"), csv_text(timing, row, "scenario"));
     }
     char *statement = noise_statement(timing);
     if (statement)

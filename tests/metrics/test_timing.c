@@ -76,15 +76,15 @@ TEST(disagreement_widens_the_interval_and_is_marked)
     assert_near(SUMMARY(2, 10, 10).total.high, 10 * exp(0.18), 1e-9);
 }
 
-TEST(threads_gain_no_more_than_their_number)
+TEST(a_gain_past_the_number_of_threads_is_marked_and_kept)
 {
     timing_summary one = SUMMARY(1, 21, 21), honest = SUMMARY(2, 11, 11), two = SUMMARY(2, 10, 10);
-    timing_limit_speedup(&honest, &one, 2);
+    timing_check_speedup(&honest, &one, 2);
     assert_near(honest.total.ms, 11, 1e-12);
     assert_false(honest.noisy || one.noisy);
-    timing_limit_speedup(&two, &one, 2);
-    assert_near(two.total.ms, 10.5, 1e-12);
-    assert_near(two.plan_ms + two.run.ms, 10.5, 1e-12);
+    timing_check_speedup(&two, &one, 2);
+    assert_near(two.total.ms, 10, 1e-12);
+    assert_near(two.plan_ms + two.run.ms, 10, 1e-12);
     assert_true(two.total.low < 10 && two.noisy && one.noisy);
     assert_int_equal(two.noise, TIMING_SUPERLINEAR);
 }
@@ -106,7 +106,7 @@ int main(void)
         cmocka_unit_test(slow_batches_are_left_out_even_when_they_are_most),
         cmocka_unit_test(without_two_quiet_batches_the_interval_reaches_the_quiet_time),
         cmocka_unit_test(disagreement_widens_the_interval_and_is_marked),
-        cmocka_unit_test(threads_gain_no_more_than_their_number),
+        cmocka_unit_test(a_gain_past_the_number_of_threads_is_marked_and_kept),
         cmocka_unit_test(only_separate_intervals_can_be_ranked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

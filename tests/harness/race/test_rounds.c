@@ -114,13 +114,13 @@ TEST(a_late_crash_is_the_status_and_ends_only_that_timing)
     assert_int_equal(own.each[1].rounds_taken, ROUNDS_BELOW(8));
 }
 
-TEST(threads_gain_no_more_than_the_cores_and_are_timed_again)
+TEST(a_gain_past_the_number_of_cores_is_timed_again_and_kept)
 {
     machine own = {.each = {{.ms = 4.2}, {.ms = 2, .threads = 2}, {.ms = 1.9, .threads = 8}},
                    .cores = 2};
     play(&own, 0.2, 3);
     for (int i = 0; i < 3; i++) {
-        assert_near(own.results[i].time.total.ms, i == 0 ? 4.2 : 2.1, 1e-12);
+        assert_near(own.results[i].time.total.ms, own.each[i].ms, 1e-12);
         assert_int_equal(own.results[i].time.noise, TIMING_SUPERLINEAR);
         assert_int_equal(own.results[i].batch_count, 16);
     }
@@ -143,7 +143,7 @@ int main(void)
         cmocka_unit_test(a_machine_that_is_never_quiet_costs_a_bounded_time_and_is_marked),
         cmocka_unit_test(a_timing_that_scatters_gets_more_time),
         cmocka_unit_test(a_late_crash_is_the_status_and_ends_only_that_timing),
-        cmocka_unit_test(threads_gain_no_more_than_the_cores_and_are_timed_again),
+        cmocka_unit_test(a_gain_past_the_number_of_cores_is_timed_again_and_kept),
         cmocka_unit_test(threads_are_compared_only_with_the_same_contender),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
