@@ -2,7 +2,7 @@
 
 #include "harness/report/data/palette.h"
 
-const chart_axis quality_axis = {.label = "PSNR (dB), higher is better"};
+const chart_axis quality_axis = {.label = "PSNR (dB)"};
 const chart_axis time_axis = {.label = "time (ms, log scale)", .scale = CHART_DECADES};
 const chart_axis angle_axis = {.label = "rotation (degrees)", .step = 15};
 
