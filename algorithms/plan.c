@@ -4,10 +4,9 @@
 #include "algorithms/core/text.h"
 #include "algorithms/core/threads.h"
 #include "algorithms/filters/shape.h"
-#include "algorithms/geometry/matrix.h"
+#include "algorithms/geometry/outline.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -66,6 +65,31 @@ static warp_status check_request(const warp_algorithm *algorithm, warp_request *
     return status;
 }
 
+static bool shows_anything(const warp_request *request)
+{
+    warp_outline outline = warp_visible_outline(request, request->edge == WARP_EDGE_NONE);
+    double twice_the_area = 0;
+    for (int i = 2; i < outline.count; i++) {
+        warp_point a = outline.corners[0], b = outline.corners[i - 1], c = outline.corners[i];
+        twice_the_area += (b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y);
+    }
+    return twice_the_area != 0;
+}
+
+/* Other libraries ignore a homography's sign, so theirs may come with w < 0 over the canvas. */
+static void warn_of_the_sign(const warp_request *request, warp_message *message)
+{
+    if (message->text[0] || warp_is_affine(&request->matrix) || shows_anything(request))
+        return;
+    const warp_matrix *m = &request->matrix;
+    warp_request negated = *request;
+    negated.matrix = (warp_matrix){-m->A, -m->C, -m->X, -m->B, -m->D, -m->Y, -m->E, -m->F, -m->W};
+    if (shows_anything(&negated))
+        warp_say(message,
+                 "nothing is drawn: all that shows the source is behind the horizon, where "
+                 "w < 0; the negative of the matrix would draw it");
+}
+
 static warp_status plan_checked(const warp_algorithm *algorithm, const warp_request *request,
                                 warp_plan **plan, warp_message *message)
 {
@@ -82,11 +106,13 @@ static warp_status plan_checked(const warp_algorithm *algorithm, const warp_requ
                         .height = request->height,
                         .format = request->format};
     status = algorithm->plan(request, &made->state, message);
-    if (status == WARP_OK)
-        *plan = made;
-    else
+    if (status != WARP_OK) {
         free(made);
-    return status;
+        return status;
+    }
+    warn_of_the_sign(request, message);
+    *plan = made;
+    return WARP_OK;
 }
 
 warp_status warp_plan_create(const warp_algorithm *algorithm, const warp_request *request,
@@ -118,7 +144,7 @@ warp_status warp_plan_create(const warp_algorithm *algorithm, const warp_request
         return status;
     drop_whole_periods(&checked);
     char filter[LONGEST_FILTER_NAME + 1];
-    snprintf(filter, sizeof filter, "%s", checked.filter);
+    memcpy(filter, checked.filter, strlen(checked.filter) + 1);
     warp_lower_case(filter);
     checked.filter = filter;
     return plan_checked(algorithm, &checked, plan, message);

@@ -1,6 +1,6 @@
 /* The warp to use: one pass or the proposal's two, on the destination's grid or a finer one, from
  * the source or a prereduced copy, as the local Jacobian calls for. recipe.h chooses, regions.h
- * lays the choices out, and draw.h carries them out. */
+ * lays the choices out, and draw.h carries them out. Upright warps have a path of their own. */
 #include "algorithms/adaptive/draw.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
@@ -8,16 +8,26 @@
 #include "algorithms/kernels/isa.h"
 #include "algorithms/passes/setup.h"
 #include "algorithms/passes/work.h"
+#include "algorithms/upright/upright.h"
 
 #include <stdlib.h>
 
 static const char *const variant_keys[] = {"orient",     "across",    "upsample",
                                            "oversample", "prereduce", NULL};
 
+/* One of the two is NULL. */
+typedef struct either_plan {
+    void *upright;
+    warp_adaptive_plan *general;
+} either_plan;
+
 static warp_status run(const void *state, const warp_image *source, const warp_image *tile, int x,
                        int y, warp_message *message)
 {
-    return warp_adaptive_draw(state, source, tile, x, y)
+    const either_plan *plan = state;
+    if (plan->upright)
+        return warp_upright.run(plan->upright, source, tile, x, y, message);
+    return warp_adaptive_draw(plan->general, source, tile, x, y)
                ? WARP_OK
                : warp_fail(message, WARP_NO_MEMORY,
                            "out of memory for a row, a filter or a reduced source");
@@ -25,10 +35,15 @@ static warp_status run(const void *state, const warp_image *source, const warp_i
 
 static void destroy(void *state)
 {
-    warp_adaptive_plan *plan = state;
-    warp_weight_source_close(&plan->weights);
-    warp_weight_source_close(&plan->prereducing);
-    warp_weight_source_close(&plan->halving);
+    either_plan *plan = state;
+    if (plan->upright)
+        warp_upright.destroy(plan->upright);
+    if (plan->general) {
+        warp_weight_source_close(&plan->general->weights);
+        warp_weight_source_close(&plan->general->prereducing);
+        warp_weight_source_close(&plan->general->halving);
+    }
+    free(plan->general);
     free(plan);
 }
 
@@ -75,10 +90,11 @@ static warp_status check_work(const warp_recipe_rules *rules, const warp_request
 }
 
 /* From one size in the bank to the next, a grating at the filter's cut-off must change by only a
- * level or two. The steeper the kernel's response, the closer the sizes. */
-static int sizes_per_octave_for(const warp_shape *shape)
+ * level or two. The steeper the kernel's response, the closer the sizes. Sharp pixels add many
+ * small sizes, which are slow to build. */
+static int sizes_per_octave_for(const warp_recipe_rules *rules)
 {
-    return shape->radius > 2 ? 256 : 128;
+    return rules->sharp_pixels ? 32 : rules->shape.radius > 2 ? 128 : 64;
 }
 
 /* Beside a horizon the Jacobian's footprint is far longer than the true one, and seems to reach a
@@ -110,7 +126,7 @@ static bool open_weights(warp_adaptive_plan *plan, warp_format format,
                          warp_weight_source_options options)
 {
     const warp_shape *shape = &plan->rules.shape;
-    options.design.sizes_per_octave = sizes_per_octave_for(shape);
+    options.design.sizes_per_octave = sizes_per_octave_for(&plan->rules);
     if (!warp_weight_source_open(&plan->weights, &options) ||
         !warp_pyramid_open_weights(&plan->prereducing, format, warp_shape_rings(shape)))
         return false;
@@ -149,12 +165,27 @@ static warp_status prepare(warp_adaptive_plan *plan, const warp_request *request
     return check_work(rules, request, message);
 }
 
+static warp_status plan_either(either_plan *plan, const warp_request *request,
+                               warp_message *message)
+{
+    if (!request->variant[0] && warp_upright_accepts(request)) {
+        warp_status status = warp_upright.plan(request, &plan->upright, message);
+        /* From a prereduced source the work may yet be within the limit. */
+        if (status != WARP_TOO_LARGE)
+            return status;
+        *message = (warp_message){""};
+    }
+    plan->general = calloc(1, sizeof *plan->general);
+    return plan->general ? prepare(plan->general, request, message)
+                         : warp_fail(message, WARP_NO_MEMORY, "out of memory for a plan");
+}
+
 static warp_status plan(const warp_request *request, void **state, warp_message *message)
 {
-    *state = calloc(1, sizeof(warp_adaptive_plan));
+    *state = calloc(1, sizeof(either_plan));
     if (!*state)
         return warp_fail(message, WARP_NO_MEMORY, "out of memory for a plan");
-    warp_status status = prepare(*state, request, message);
+    warp_status status = plan_either(*state, request, message);
     if (status != WARP_OK)
         destroy(*state);
     return status;

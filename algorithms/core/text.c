@@ -89,12 +89,14 @@ static bool next_setting(const char **variant, setting *next)
 {
     const char *text = *variant + strspn(*variant, ", ");
     size_t length = strcspn(text, ", "), key_length = strcspn(text, "=, ");
+    if (length == 0)
+        return false;
     size_t value_start = key_length < length ? key_length + 1 : length;
     snprintf(next->key, sizeof next->key, "%.*s", (int)key_length, text);
     snprintf(next->value, sizeof next->value, "%.*s", (int)(length - value_start),
              text + value_start);
     *variant = text + length;
-    return length > 0;
+    return true;
 }
 
 static bool find_setting(const char *variant, const char *key, setting *found)

@@ -54,7 +54,7 @@ static const instruction_set sets[] = {
      {[WARP_ARGB32] = warp_use_avx512_argb32,
       [WARP_XRGB32] = warp_use_avx512_argb32,
       [WARP_RGBA_FLOAT] = warp_use_avx512_float},
-     NULL},
+     warp_use_avx512_upright},
 #else
     {.name = "avx2"},
     {.name = "avx512"},

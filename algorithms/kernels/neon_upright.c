@@ -192,6 +192,11 @@ static void down_first(const warp_down_job *job, char *out)
     down_pixels(*job, false, out);
 }
 
+static void down_band(const warp_band_job *job, char *out)
+{
+    warp_down_band_by_rows(down_first, job, out);
+}
+
 static void down_only(const warp_down_job *job, char *out)
 {
     down_pixels(*job, true, out);
@@ -254,7 +259,14 @@ static void mirror(const char *from, int count, uint32_t opaque_bits, char *to)
 void warp_use_neon_upright(warp_upright_kernels *kernels, warp_format format)
 {
     if (!warp_formats[format].is_float)
-        *kernels = (warp_upright_kernels){across_first, across_last, across_only, down_first,
-                                          down_last,    down_only,   copy,        mirror};
+        *kernels = (warp_upright_kernels){.across_first = across_first,
+                                          .across_last = across_last,
+                                          .across_only = across_only,
+                                          .down_first = down_first,
+                                          .down_band = down_band,
+                                          .down_last = down_last,
+                                          .down_only = down_only,
+                                          .copy = copy,
+                                          .mirror = mirror};
 }
 #endif

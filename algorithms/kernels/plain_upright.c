@@ -6,8 +6,26 @@
 
 static inline void round_to_row_pixel(int32_t sums[4], int bits)
 {
+#pragma GCC unroll 4
     for (int c = 0; c < 4; c++)
         sums[c] = warp_clamp(warp_round_shift(sums[c], bits), INT16_MIN, INT16_MAX);
+}
+
+void warp_gather_pairs(warp_across_job *job, int32_t *pairs)
+{
+    const int entries = job->count + WARP_UPRIGHT_SLACK;
+    job->pairs = pairs;
+    job->pairs_stride = entries;
+    for (int t = 0; t < job->length; t += 2, pairs += entries) {
+        const char *weights = job->weights + t * sizeof(int16_t);
+        for (int i = 0; i < entries; i++)
+            memcpy(&pairs[i], weights + job->filter[i], sizeof *pairs);
+    }
+    int step = job->start[job->count - 1] < job->start[0] ? -1 : 1;
+    bool skips = false;
+    for (int i = 1; i < job->count; i++)
+        skips |= (unsigned)((job->start[i] - job->start[i - 1]) * step) > 1;
+    job->step = skips ? 0 : step;
 }
 
 WARP_TEMPLATE void across_pixels(warp_across_job job, bool finishes, char *out)
@@ -23,8 +41,10 @@ WARP_TEMPLATE void across_pixels(warp_across_job job, bool finishes, char *out)
         round_to_row_pixel(sums, WARP_FIRST_PASS_SHIFT);
         if (finishes)
             ((uint32_t *)out)[i] = warp_finish_row_pixel(sums, job.opaque_bits);
-        for (int c = 0; c < 4 && !finishes; c++)
-            ((int16_t *)out)[4 * i + c] = (int16_t)sums[c];
+        else
+#pragma GCC unroll 4
+            for (int c = 0; c < 4; c++)
+                ((int16_t *)out)[4 * i + c] = (int16_t)sums[c];
     }
 }
 
@@ -73,13 +93,16 @@ WARP_TEMPLATE void down_block(const warp_down_job *job, ptrdiff_t first, int cou
     }
     for (int i = 0; i < count; i++) {
         int32_t pixel[4];
+#pragma GCC unroll 4
         for (int c = 0; c < 4; c++)
             pixel[c] = sums[4 * i + byte_of(c)];
         round_to_row_pixel(pixel, WARP_FIRST_PASS_SHIFT);
         if (finishes)
             ((uint32_t *)out)[first + i] = warp_finish_row_pixel(pixel, job->opaque_bits);
-        for (int c = 0; c < 4 && !finishes; c++)
-            ((int16_t *)out)[warp_band_index(first + i, 0, c)] = (int16_t)pixel[c];
+        else
+#pragma GCC unroll 4
+            for (int c = 0; c < 4; c++)
+                ((int16_t *)out)[warp_band_index(first + i, 0, c)] = (int16_t)pixel[c];
     }
 }
 
@@ -94,6 +117,11 @@ WARP_TEMPLATE void down_pixels(warp_down_job job, bool finishes, char *out)
 static void down_first(const warp_down_job *job, char *out)
 {
     down_pixels(*job, false, out);
+}
+
+static void down_band(const warp_band_job *job, char *out)
+{
+    warp_down_band_by_rows(down_first, job, out);
 }
 
 static void down_only(const warp_down_job *job, char *out)
@@ -114,6 +142,7 @@ static void down_last(const warp_down_job *job, char *out)
         }
         for (int i = 0; i < BLOCK && first + i < job->count; i++) {
             int32_t pixel[4];
+#pragma GCC unroll 4
             for (int c = 0; c < 4; c++)
                 pixel[c] =
                     warp_clamp(sums[1][4 * i + c] - sums[0][4 * i + c], INT16_MIN, INT16_MAX);
@@ -146,6 +175,7 @@ void warp_use_plain_upright(warp_upright_kernels *kernels, warp_format format)
                                       .across_last = across_last,
                                       .across_only = across_only,
                                       .down_first = down_first,
+                                      .down_band = down_band,
                                       .down_last = down_last,
                                       .down_only = down_only,
                                       .copy = warp_plain_copy_words,

@@ -16,12 +16,15 @@ static inline int32_t warp_round_to_even(int32_t value)
 }
 
 /* As warp_finish_pixel, but from a row pixel and with ties to even. */
-static inline uint32_t warp_finish_row_pixel(const int32_t channels[4], uint32_t opaque_bits)
+WARP_TEMPLATE uint32_t warp_finish_row_pixel(const int32_t channels[4], uint32_t opaque_bits)
 {
     int32_t colour[3] = {channels[0], channels[1], channels[2]};
-    if (__builtin_expect(channels[3] >= WARP_PAST_OPAQUE_ROW, 0) && !opaque_bits)
+    if (__builtin_expect(channels[3] >= WARP_PAST_OPAQUE_ROW, 0) && !opaque_bits) {
+        float scale = WARP_OPAQUE_ROW / (float)channels[3];
+#pragma GCC unroll 3
         for (int c = 0; c < 3; c++)
-            colour[c] = (int32_t)((float)colour[c] * (WARP_OPAQUE_ROW / (float)channels[3]));
+            colour[c] = (int32_t)((float)colour[c] * scale);
+    }
     int32_t alpha = opaque_bits ? 255 : warp_clamp(warp_round_to_even(channels[3]), 0, 255);
     uint32_t pixel = (uint32_t)alpha << 24;
 #pragma GCC unroll 3
@@ -64,6 +67,23 @@ WARP_TEMPLATE void warp_with_constant_length(warp_products_template *function,
         function(job, 10, out);
     else
         function(job, WARP_MAX_PRODUCTS, out);
+}
+
+/* down_band, as one call of a down_first for each row, without the zeros at its filter's ends. */
+static inline void warp_down_band_by_rows(warp_down_kernel *down_first, const warp_band_job *job,
+                                          char *out)
+{
+    for (int row = 0; row < job->band_rows; row++) {
+        const int16_t *weights = job->weights[row];
+        int from = 0, to = job->length;
+        while (to - from > 2 && !weights[from] && !weights[from + 1])
+            from += 2;
+        while (to - from > 2 && !weights[to - 2] && !weights[to - 1])
+            to -= 2;
+        warp_down_job one = {job->rows + from, weights + from, job->offset, to - from,
+                             .count = job->count};
+        down_first(&one, out + warp_band_index(0, row, 0) * sizeof(int16_t));
+    }
 }
 
 /* For what is too short for a vector. */

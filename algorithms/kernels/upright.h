@@ -9,12 +9,10 @@
 
 #include "algorithms/core/format.h"
 
-/* Kernels work in whole vectors. So `start`, `filter` and a row of row pixels go on for this many
- * valid entries past their count, and a first pass may write as many past it. */
+/* Kernels work in whole vectors. So every array of a job, a line of pixels and a row of row pixels
+ * go on for this many valid entries past their end, and a first pass may write as many past it.
+ * Only the rows of pixels that are filtered down need no slack. */
 #define WARP_UPRIGHT_SLACK 16
-
-/* Taps are loaded four at a time, so a pass across pixels may read this many past a filter. */
-#define WARP_UPRIGHT_OVERREAD 3
 
 /* A *band* holds the row pixels between a first pass down and a last pass across. In fixed point
  * it has this many rows, which share each load of a weight. A float band is one plain row. */
@@ -35,23 +33,40 @@ typedef struct warp_across_job {
     const char *weights;
     int length, count;
     uint32_t opaque_bits; /* set in every finished pixel */
-    int rows;             /* of a band, to be written `stride` bytes apart */
+    /* For a fixed-point line: the weights again, in the order that vectors want. Output i has those
+     * of taps 2k and 2k + 1 in pairs[k * pairs_stride + i]. See warp_gather_pairs. */
+    const int32_t *pairs;
+    ptrdiff_t pairs_stride;
+    int step;    /* 1 or -1 if each start is the one before it, or that plus this; otherwise 0 */
+    bool convex; /* no weight is negative */
+    int rows;    /* of a band, to be written `stride` bytes apart */
     ptrdiff_t stride;
 } warp_across_job;
 
 /* Output i weighs pixel i of each row, counted from `offset` bytes into it. In fixed point the
- * length is even, and in float no weight is zero. */
+ * length is even and not zero, and in float no weight is zero. */
 typedef struct warp_down_job {
     const char *const *rows;
     const void *weights;
     ptrdiff_t offset;
     int length, count;
     uint32_t opaque_bits;
+    bool convex; /* no weight is negative, here or in the first pass, so alpha cannot ring */
     /* Rows that the next job will read, to prefetch in step with the outputs. */
     const char *upcoming;
     int upcoming_rows;
     ptrdiff_t stride;
 } warp_down_job;
+
+/* Every row of a band at once, from one list of source rows. Its length is a multiple of this. */
+#define WARP_QUAD 4
+typedef struct warp_band_job {
+    const char *const *rows;
+    const int16_t *weights[WARP_BAND_ROWS]; /* each has one for every source row */
+    ptrdiff_t offset;
+    int length, count, band_rows;
+    ptrdiff_t ahead; /* from these source rows to the next band's, to prefetch */
+} warp_band_job;
 
 /* Into the second-level cache: the rows of a long filter would not fit the first. */
 static inline void warp_prefetch_upcoming(const warp_down_job *job, ptrdiff_t bytes)
@@ -71,6 +86,8 @@ typedef struct warp_upright_kernels {
     /* Pixels to one row of a band; `out` is that row's first element. Past the count it writes
      * nothing but zeros. */
     warp_down_kernel *down_first;
+    /* The same for a whole band, which suits long filters. Float has none. */
+    void (*down_band)(const warp_band_job *job, char *out);
     /* Row pixels to pixels. In fixed point it rounds each product to a row pixel, so that sums fit
      * 16 bits. It takes 2 to WARP_MAX_PRODUCTS taps, with no weight beyond 1. */
     warp_down_kernel *down_last;
@@ -83,7 +100,12 @@ typedef void warp_upright_installer(warp_upright_kernels *kernels, warp_format f
 warp_upright_installer warp_use_plain_upright, warp_use_avx2_upright, warp_use_avx512_upright;
 warp_upright_installer warp_use_neon_upright;
 
-/* The float halves of those. */
+/* Fills `pairs`, which has room for (length + 1) / 2 times the count and its slack, from a job's
+ * first six fields. Sets the job's `pairs`, `pairs_stride` and `step`. */
+void warp_gather_pairs(warp_across_job *job, int32_t *pairs);
+
+/* Kernels that have a file to themselves. */
+warp_across_kernel warp_avx2_across_first, warp_avx2_across_last, warp_avx2_across_only;
 void warp_use_plain_upright_float(warp_upright_kernels *kernels);
 void warp_use_avx2_upright_float(warp_upright_kernels *kernels);
 

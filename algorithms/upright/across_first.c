@@ -20,14 +20,19 @@ static ptrdiff_t ring_stride(const warp_upright_plan *plan, int width)
 
 static size_t line_bytes(const warp_upright_plan *plan, int length)
 {
-    return (size_t)(length + WARP_UPRIGHT_OVERREAD) * plan->kernels.pixel_bytes;
+    return warp_unaliased_stride((length + WARP_UPRIGHT_SLACK) * plan->kernels.pixel_bytes);
 }
 
-/* The ring, and then a copy of the line for strips that reach an edge. */
+static size_t pairs_bytes(const warp_upright_plan *plan, int width)
+{
+    return (size_t)(plan->across.taps + 1) / 2 * (width + WARP_UPRIGHT_SLACK) * sizeof(int32_t);
+}
+
+/* The ring, then a copy of the line for strips that reach an edge, then the pairs of weights. */
 static size_t scratch_bytes(const warp_upright_plan *plan, int width)
 {
     return plan->down.taps * ring_stride(plan, width) +
-           line_bytes(plan, warp_max_line_length(&plan->across, width));
+           line_bytes(plan, warp_max_line_length(&plan->across, width)) + pairs_bytes(plan, width);
 }
 
 static char *ring_row(const warp_strip *strip, int index)
@@ -38,7 +43,7 @@ static char *ring_row(const warp_strip *strip, int index)
 static bool reaches_an_edge(const warp_strip *strip)
 {
     return strip->origin < 0 ||
-           strip->origin + strip->line_length + WARP_UPRIGHT_OVERREAD > strip->source->width;
+           strip->origin + strip->line_length + WARP_UPRIGHT_SLACK > strip->source->width;
 }
 
 static void begin(warp_strip *strip, int64_t first)
@@ -50,8 +55,12 @@ static void begin(warp_strip *strip, int64_t first)
         memset(ring_row(strip, i) + strip->run.count * plan->kernels.row_pixel_bytes, 0,
                (size_t)WARP_UPRIGHT_SLACK * plan->kernels.row_pixel_bytes);
     }
+    char *line = ring_row(strip, plan->down.taps);
+    size_t bytes = line_bytes(plan, strip->line_length);
     if (reaches_an_edge(strip))
-        memset(ring_row(strip, plan->down.taps), 0, line_bytes(plan, strip->line_length));
+        memset(line, 0, bytes);
+    if (!plan->is_float)
+        warp_gather_pairs(&strip->across, (int32_t *)(line + bytes));
 }
 
 WARP_TEMPLATE void copy_line(const warp_strip *strip, const char *row, ptrdiff_t bytes, char *line)

@@ -13,7 +13,7 @@ static bool moves_whole_pixels(const warp_upright_axis *axis, const warp_shape *
 
 static void open_picking(warp_upright_axis *axis, const warp_weight_type *type)
 {
-    axis->picks = true;
+    axis->picks = axis->convex = true;
     axis->taps = 1;
     axis->bias = WARP_NEAREST_BIAS;
     axis->weights = type->one;
@@ -41,6 +41,7 @@ bool warp_upright_axis_open(warp_upright_axis *axis, const warp_weight_source_op
     const warp_phase_table *table = warp_phase_table_for(weights, size_class);
     if (!table)
         return false;
+    axis->convex = design->shape.kind == WARP_SHAPE_TENT || design->shape.kind == WARP_SHAPE_BOX;
     axis->overshoots =
         design->sharp_pixels && fabs(axis->step) < 1 && warp_shape_rings(&design->shape);
     axis->taps = table->length;

@@ -11,6 +11,7 @@ typedef struct warp_upright_axis {
     int length;          /* of the source */
     warp_edge edge;
     bool picks;      /* each output is one source pixel, so there is nothing to filter */
+    bool convex;     /* no weight is negative */
     bool overshoots; /* a weight may be more than 1 */
     int taps, phase_bits, phase_bytes;
     double bias;         /* as in warp_phase_table */

@@ -40,3 +40,17 @@ void warp_count_down(const warp_row_list *list, int64_t count, bool reads_source
     if (!finishes)
         warp_counting->intermediate_pixels += count;
 }
+
+void warp_count_band(const warp_band_job *job)
+{
+    for (int row = 0; row < job->band_rows; row++) {
+        for (int quad = 0; quad < job->length; quad += WARP_QUAD) {
+            int64_t weighted = 0;
+            for (int t = quad; t < quad + WARP_QUAD; t++)
+                weighted += job->weights[row][t] != 0;
+            warp_counting->source_reads += weighted * job->count;
+            warp_counting->padding_reads += weighted ? (WARP_QUAD - weighted) * job->count : 0;
+        }
+        warp_counting->intermediate_pixels += job->count;
+    }
+}

@@ -3,14 +3,36 @@
 #include "algorithms/core/image.h"
 #include "algorithms/upright/strip.h"
 
-/* The most outputs in a strip, and the most source pixels under them. */
+/* The most outputs in a strip. */
 #define MAX_WIDTH 2048
+
+/* A short filter down does little for each pixel of the band, which must then stay in the
+ * first-level cache. A long one waits on the source instead, which is faster to read in long runs.
+ */
+#define MIN_LINE 512
 #define MAX_LINE 2048
+#define LINE_PER_TAP 64
+
+/* Beyond this many taps, the rows of a band share their loads of the source. */
+#define LONG_FILTER 10
 
 static int max_width(const warp_upright_plan *plan)
 {
-    /* Neighbouring strips overlap by a filter, so a long one gets a longer line. */
-    return (int)fmin(MAX_WIDTH, fmax(MAX_LINE, 8 * plan->across.taps) / fabs(plan->across.step));
+    int64_t line = warp_min(MAX_LINE, warp_max(MIN_LINE, LINE_PER_TAP * plan->down.taps));
+    /* Neighbouring strips overlap by a filter, which this keeps to an eighth. */
+    line = warp_max(line, 8 * plan->across.taps);
+    return (int)fmin(MAX_WIDTH, (double)line / fabs(plan->across.step));
+}
+
+static bool has_long_filter(const warp_upright_plan *plan)
+{
+    return !plan->is_float && plan->down.taps > LONG_FILTER;
+}
+
+/* A long filter gains more from a band than it costs to finish that with a filter of one tap. */
+static bool needs_no_band(const warp_strip *strip)
+{
+    return strip->run.direction && !has_long_filter(strip->plan);
 }
 
 static int band_rows(const warp_upright_plan *plan)
@@ -53,7 +75,7 @@ static void align_to_pairs(warp_strip *strip)
 
 static void begin(warp_strip *strip, int64_t first)
 {
-    if (strip->run.direction)
+    if (needs_no_band(strip))
         return;
     warp_strip_locate(strip, first);
     if (!strip->plan->is_float)
@@ -118,21 +140,50 @@ static void copy_column(const warp_strip *strip, ptrdiff_t from, ptrdiff_t to)
         target[2 * k] = source[2 * k];
 }
 
+/* The line's columns that the source has, or the wrapped ones, and their place in the band. */
+typedef struct stretch {
+    warp_span columns;
+    char *band;
+} stretch;
+
+static void filter_each_row(const warp_strip *strip, warp_span rows, const stretch *stretches,
+                            int count)
+{
+    warp_row_list list;
+    for (int row = 0; row < warp_span_length(rows); row++) {
+        list_rows(strip, rows.from + row, &list);
+        for (int i = 0; i < count; i++)
+            filter_columns(strip, &list, stretches[i].columns, false,
+                           stretches[i].band + warp_band_index(0, row, 0) * sizeof(int16_t));
+    }
+}
+
+static void filter_all_rows(const warp_strip *strip, warp_span rows, const stretch *stretches,
+                            int count)
+{
+    warp_band_list list;
+    warp_list_band_rows(strip, rows, &list);
+    for (int i = 0; i < count; i++) {
+        list.job.offset = stretches[i].columns.from * strip->plan->kernels.pixel_bytes;
+        list.job.count = (int)warp_span_length(stretches[i].columns);
+        strip->plan->kernels.upright.down_band(&list.job, stretches[i].band);
+        if (warp_counting)
+            warp_count_band(&list.job);
+    }
+}
+
 static void fill_band(const warp_strip *strip, warp_span rows)
 {
     const warp_upright_plan *plan = strip->plan;
     warp_span inside = strip->inside, wrapped = strip->wrapped;
-    int first_wrapped = with_slack(strip->line_length);
-    warp_row_list list;
-    for (int row = 0; row < warp_span_length(rows); row++) {
-        char *band = strip->pixels + warp_band_index(0, row, 0) * sizeof(int16_t);
-        list_rows(strip, rows.from + row, &list);
-        if (!warp_span_is_empty(inside))
-            filter_columns(strip, &list, inside, false,
-                           band + band_offset(plan, inside.from - strip->origin));
-        if (!warp_span_is_empty(wrapped))
-            filter_columns(strip, &list, wrapped, false, band + band_offset(plan, first_wrapped));
-    }
+    int first_wrapped = with_slack(strip->line_length), count = 0;
+    stretch stretches[2];
+    if (!warp_span_is_empty(inside))
+        stretches[count++] =
+            (stretch){inside, strip->pixels + band_offset(plan, inside.from - strip->origin)};
+    if (!warp_span_is_empty(wrapped))
+        stretches[count++] = (stretch){wrapped, strip->pixels + band_offset(plan, first_wrapped)};
+    (has_long_filter(plan) ? filter_all_rows : filter_each_row)(strip, rows, stretches, count);
     for (int i = 0; i < strip->borders; i++) {
         int column = strip->border[i].column;
         bool is_inside = column >= inside.from && column < inside.to;
@@ -144,7 +195,7 @@ static void fill_band(const warp_strip *strip, warp_span rows)
 
 static void draw(warp_strip *strip, warp_span rows, char *out, ptrdiff_t stride)
 {
-    if (strip->run.direction) {
+    if (needs_no_band(strip)) {
         draw_run(strip, rows, out, stride);
         return;
     }

@@ -70,7 +70,8 @@ void warp_strip_locate(warp_strip *strip, int64_t first)
                                       .weights = axis.weights,
                                       .length = axis.taps,
                                       .count = count,
-                                      .opaque_bits = strip->plan->kernels.opaque_bits};
+                                      .opaque_bits = strip->plan->kernels.opaque_bits,
+                                      .convex = axis.convex};
     lay_out_line(strip, (warp_span){columns.from - periods, columns.to - periods});
 }
 
@@ -95,15 +96,16 @@ WARP_TEMPLATE void list_rows(const warp_strip *strip, int64_t y, bool is_float, 
     }
     list->count = count;
     list->start = sample.start;
-    if (!is_float && count % 2) {
+    /* Fixed point takes one pair of rows or more. Any row serves under a weight of zero. */
+    for (; !is_float && (count % 2 || count == 0); count++) {
         list->weights.fixed[count] = 0;
-        list->rows[count] = list->rows[count - 1];
-        count++;
+        list->rows[count] = count ? list->rows[0] : strip->source->pixels;
     }
     list->job = (warp_down_job){.rows = list->rows,
                                 .weights = &list->weights,
                                 .length = count,
-                                .opaque_bits = strip->plan->kernels.opaque_bits};
+                                .opaque_bits = strip->plan->kernels.opaque_bits,
+                                .convex = axis->convex && strip->plan->across.convex};
 }
 
 void warp_list_rows(const warp_strip *strip, int64_t y, warp_row_list *list)
@@ -112,4 +114,34 @@ void warp_list_rows(const warp_strip *strip, int64_t y, warp_row_list *list)
         list_rows(strip, y, true, list);
     else
         list_rows(strip, y, false, list);
+}
+
+void warp_list_band_rows(const warp_strip *strip, warp_span outputs, warp_band_list *list)
+{
+    const warp_upright_axis *axis = &strip->plan->down;
+    int64_t ends[] = {warp_upright_locate(axis, outputs.from).start,
+                      warp_upright_locate(axis, outputs.to - 1).start};
+    warp_span rows = {warp_min(ends[0], ends[1]), warp_max(ends[0], ends[1]) + axis->taps};
+    if (axis->edge == WARP_EDGE_NONE)
+        rows = warp_span_common(rows, (warp_span){0, axis->length});
+    int length = ((int)warp_span_length(rows) + WARP_QUAD - 1) / WARP_QUAD * WARP_QUAD;
+    for (int t = 0; t < length; t++) {
+        int index = warp_edge_index(warp_min(rows.from + t, rows.to - 1), axis->length, axis->edge);
+        list->rows[t] = (const char *)strip->source->pixels + index * strip->source->stride;
+    }
+    list->job =
+        (warp_band_job){.rows = list->rows,
+                        .length = length,
+                        .band_rows = (int)warp_span_length(outputs),
+                        .ahead = (ptrdiff_t)(WARP_BAND_ROWS * axis->step) * strip->source->stride};
+    for (int row = 0; row < list->job.band_rows; row++) {
+        warp_upright_sample sample = warp_upright_locate(axis, outputs.from + row);
+        warp_span taps =
+            warp_span_common(rows, (warp_span){sample.start, sample.start + axis->taps});
+        memset(list->weights[row], 0, length * sizeof(int16_t));
+        memcpy(list->weights[row] + (taps.from - rows.from),
+               (const int16_t *)(axis->weights + sample.filter) + (taps.from - sample.start),
+               warp_span_length(taps) * sizeof(int16_t));
+        list->job.weights[row] = list->weights[row];
+    }
 }

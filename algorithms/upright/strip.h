@@ -43,7 +43,7 @@ void warp_strip_locate(warp_strip *strip, int64_t first);
 /* The source rows that one row of outputs gives weight. */
 typedef struct warp_row_list {
     warp_down_job job;
-    int count;     /* without the one that makes the job's length even */
+    int count;     /* without those that only make the job's length even */
     int64_t start; /* as in warp_upright_sample */
     int16_t tap[WARP_MAX_TAPS];
     int32_t index[WARP_MAX_TAPS];
@@ -56,6 +56,18 @@ typedef struct warp_row_list {
 
 /* Lists the rows for output `y`, and makes a job of them with an offset and a count of zero. */
 void warp_list_rows(const warp_strip *strip, int64_t y, warp_row_list *list);
+
+/* The source rows under a whole fixed-point band. Its last filter starts three steps down. */
+#define WARP_MAX_BAND_TAPS                                                                         \
+    (WARP_MAX_TAPS + (WARP_BAND_ROWS - 1) * (int)WARP_MAX_SIZE + 2 * WARP_QUAD)
+typedef struct warp_band_list {
+    warp_band_job job;
+    const char *rows[WARP_MAX_BAND_TAPS];
+    int16_t weights[WARP_BAND_ROWS][WARP_MAX_BAND_TAPS];
+} warp_band_list;
+
+/* As warp_list_rows. */
+void warp_list_band_rows(const warp_strip *strip, warp_span outputs, warp_band_list *list);
 
 /* How an order draws. `begin` follows warp_strip_locate, and `draw` makes some rows of outputs. */
 typedef struct warp_strip_drawer {
@@ -70,5 +82,6 @@ extern const warp_strip_drawer warp_copying, warp_across_first, warp_down_first;
 /* While counting: one pass across one row of the strip, or one pass down `count` columns. */
 void warp_count_across(const warp_strip *strip, bool reads_source, bool finishes);
 void warp_count_down(const warp_row_list *list, int64_t count, bool reads_source, bool finishes);
+void warp_count_band(const warp_band_job *job);
 
 #endif

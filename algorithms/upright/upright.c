@@ -36,8 +36,24 @@ bool warp_upright_accepts(const warp_request *request)
            (request->edge == WARP_EDGE_NONE || area <= STRONG_REDUCTION || sources <= MANY_SOURCES);
 }
 
-/* The costs are roughly the AVX2 kernels' cycles for one output: a part for storing or finishing
- * it, and a part for each tap. They may not depend on the CPU, since the order affects rounding. */
+/* What a pass costs for each pixel that it makes: a part for storing or finishing it, and a part
+ * for each tap. These are nanoseconds of the AVX2 kernels in the microbenchmark, but only their
+ * ratios matter. They may not depend on the CPU, since the order affects rounding. */
+typedef struct pass_cost {
+    double fixed, per_tap;
+} pass_cost;
+
+static const pass_cost across_first = {0.1, 0.09}, down_last = {0.11, 0.047};
+static const pass_cost down_first = {0.1, 0.072}, across_last = {0.32, 0.055};
+
+/* Across first, a source pixel is usually copied to a line that has the edges written out. */
+#define COPYING_COST 0.12
+
+static double cost_of(pass_cost pass, const warp_upright_axis *axis)
+{
+    return pass.fixed + pass.per_tap * axis->taps;
+}
+
 static warp_upright_order choose_order(const warp_upright_axis *across,
                                        const warp_upright_axis *down)
 {
@@ -45,9 +61,12 @@ static warp_upright_order choose_order(const warp_upright_axis *across,
         return !down->picks ? WARP_DOWN_FIRST : across->picks ? WARP_COPY : WARP_ACROSS_FIRST;
     if (down->taps > WARP_MAX_PRODUCTS || down->overshoots)
         return WARP_DOWN_FIRST;
-    double across_first = fabs(down->step) * (0.5 + 0.25 * across->taps) + 0.5 + 0.1 * down->taps;
-    double down_first = fabs(across->step) * (0.3 + 0.2 * down->taps) + 0.9 + 0.2 * across->taps;
-    return across_first < down_first ? WARP_ACROSS_FIRST : WARP_DOWN_FIRST;
+    /* The first pass makes as many pixels for each output as the other axis steps over. */
+    double ring_row = cost_of(across_first, across) + COPYING_COST * fabs(across->step);
+    return fabs(down->step) * ring_row + cost_of(down_last, down) <
+                   fabs(across->step) * cost_of(down_first, down) + cost_of(across_last, across)
+               ? WARP_ACROSS_FIRST
+               : WARP_DOWN_FIRST;
 }
 
 static double taps_at(const void *context, warp_point anywhere)

@@ -8,7 +8,7 @@
 /* Whether warp_upright is the way to draw this checked request. It reads no text. */
 bool warp_upright_accepts(const warp_request *request);
 
-/* Its plan function makes every check, so a caller need not ask `supports` first. */
+/* It is not in the table of algorithms. `adaptive` hands requests to it. */
 extern const warp_algorithm warp_upright;
 
 #endif

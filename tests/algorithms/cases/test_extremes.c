@@ -134,6 +134,28 @@ static bool warns(const warp_algorithm *algorithm, warp_request request, const w
     return message.text[0] != '\0';
 }
 
+/* As OpenCV makes it for a road: w is 1 at an origin that lies beyond the horizon. */
+static void a_homography_of_the_other_sign_is_warned_of(const warp_algorithm *algorithm)
+{
+    const double grey[] = {200, 200, 200, 255};
+    warp_image source = flat_image(300, 200, WARP_ARGB32, grey);
+    warp_request request = forward_request((warp_matrix){-1, -0.5, 200, 0, -2, 250, 0, -0.01, 1},
+                                           100, 100, NULL, WARP_EDGE_NONE);
+    assert_true(warns(algorithm, request, &source));
+    warp_image result = must_warp(algorithm, request, &source);
+    assert_flat(&result, transparent, 0);
+
+    request = forward_request((warp_matrix){1, 0.5, -200, 0, 2, -250, 0, 0.01, -1}, 100, 100, NULL,
+                              WARP_EDGE_NONE);
+    assert_false(warns(algorithm, request, &source));
+    result = must_warp(algorithm, request, &source);
+    assert_levels(&result, 50, 50, grey, 1);
+
+    /* Neither sign brings this source into view. */
+    request.matrix = (warp_matrix){1, 0, 5000, 0, 1, 0, 0, 1e-4, 1};
+    assert_false(warns(algorithm, request, &source));
+}
+
 /* Bars with the period of the destination's pixels: a kernel clamped at 128 sees only one. */
 static void a_reduction_past_128_is_right_or_warned_of(const warp_algorithm *algorithm)
 {
@@ -219,6 +241,7 @@ int main(void)
         WALK(a_source_out_of_view_leaves_nothing, OURS | PIXMAN),
         WALK(one_pixel_enlarges_to_a_flat_picture, OURS | PIXMAN),
         WALK(a_reduction_past_128_is_right_or_warned_of, OURS),
+        WALK(a_homography_of_the_other_sign_is_warned_of, OURS),
         WALK(an_empty_canvas_is_not_filtered, SEPARABLE),
         WALK(nan_and_infinity_stay_local, OURS),
     };

@@ -24,7 +24,7 @@ static bool may_be_plain(const warp_kernels *kernels, warp_format format, const 
     bool is_float = warp_formats[format].is_float, is_neon = !strcmp(kernels->isa, "neon");
     if (!strcmp(kernel, "transpose") || !strcmp(kernel, "blend"))
         return is_float || is_neon;
-    if (!strcmp(kernel, "copy") || !strcmp(kernel, "mirror"))
+    if (!strcmp(kernel, "copy") || !strcmp(kernel, "mirror") || !strcmp(kernel, "down_band"))
         return is_float;
     /* The upright float kernels are written with C's vectors, which compile to NEON as they are. */
     bool is_upright_filter = !strncmp(kernel, "across", 6) || !strncmp(kernel, "down", 4);

@@ -4,11 +4,11 @@
 
 #include <stdlib.h>
 
-#define MAX_ROWS 64
+#define MAX_TAPS 64
 /* An odd number of cache lines. Rows overlap in memory. */
 #define ROW_BYTES (33 * 64)
 /* A band of the longest run, at the typical shapes' largest step. */
-#define NOISE_BYTES (4 * WARP_RUN_CAPACITY * 8 * WARP_BAND_ROWS + MAX_ROWS * ROW_BYTES)
+#define NOISE_BYTES (4 * WARP_RUN_CAPACITY * 8 * WARP_BAND_ROWS + MAX_TAPS * ROW_BYTES)
 
 static _Alignas(64) char noise[NOISE_BYTES];
 
@@ -57,6 +57,7 @@ static int32_t random_filter(const warp_phase_table *table)
 static warp_across_job across_job;
 static int32_t starts[WARP_RUN_CAPACITY + WARP_UPRIGHT_SLACK];
 static int32_t filters[WARP_RUN_CAPACITY + WARP_UPRIGHT_SLACK];
+static int32_t pairs[MAX_TAPS / 2 * (WARP_RUN_CAPACITY + WARP_UPRIGHT_SLACK)];
 
 static int prepare_across(const warp_kernels *plain, const case_shape *shape, bool extreme)
 {
@@ -69,6 +70,9 @@ static int prepare_across(const warp_kernels *plain, const case_shape *shape, bo
     across_job = (warp_across_job){
         noise,    starts, filters, table->weights, table->length, shape->count, plain->opaque_bits,
         .rows = 1};
+    across_job.convex = !strcmp(shape->filter, "tent") || !strcmp(shape->filter, "box");
+    if (!is_float(plain))
+        warp_gather_pairs(&across_job, pairs);
     return shape->count;
 }
 
@@ -115,9 +119,9 @@ static warp_down_job down_job;
 
 static int prepare_down(const warp_kernels *plain, const case_shape *shape, bool extreme)
 {
-    static const char *rows[MAX_ROWS];
+    static const char *rows[MAX_TAPS];
     const warp_phase_table *table = table_for(plain, shape, extreme);
-    for (int t = 0; t < MAX_ROWS; t++)
+    for (int t = 0; t < MAX_TAPS; t++)
         rows[t] = noise + (extreme ? 8 * case_below(ROW_BYTES) : t * ROW_BYTES);
     down_job = (warp_down_job){rows,
                                table->weights + random_filter(table),
@@ -132,6 +136,8 @@ static int prepare_short_down(const warp_kernels *plain, const case_shape *shape
 {
     prepare_down(plain, shape, extreme);
     down_job.length = (int)warp_clamp(down_job.length, 0, WARP_MAX_PRODUCTS);
+    /* Only the noise for timing has no alpha past opaque. */
+    down_job.convex = !extreme && !strcmp(shape->filter, "tent");
     return shape->count;
 }
 
@@ -139,6 +145,37 @@ static size_t down_first(const warp_kernels *kernels, char *out)
 {
     kernels->upright.down_first(&down_job, out);
     return bytes_with_margin(down_job.count);
+}
+
+static warp_band_job band_job;
+
+/* Each row's filter starts a step after the one before. */
+static int prepare_band(const warp_kernels *plain, const case_shape *shape, bool extreme)
+{
+    static int16_t weights[WARP_BAND_ROWS][MAX_TAPS];
+    prepare_down(plain, shape, extreme);
+    int length =
+        (down_job.length + (int)(WARP_BAND_ROWS * shape->size)) / WARP_QUAD * WARP_QUAD + WARP_QUAD;
+    band_job =
+        (warp_band_job){.rows = down_job.rows,
+                        .offset = down_job.offset,
+                        .length = length,
+                        .count = shape->count,
+                        .band_rows = extreme ? 1 + case_below(WARP_BAND_ROWS) : WARP_BAND_ROWS};
+    memset(weights, 0, sizeof weights);
+    for (int row = 0; row < WARP_BAND_ROWS; row++) {
+        memcpy(weights[row] + (int)(row * shape->size), down_job.weights,
+               down_job.length * sizeof(int16_t));
+        band_job.weights[row] = weights[row];
+    }
+    return shape->count * band_job.band_rows;
+}
+
+static size_t down_band(const warp_kernels *kernels, char *out)
+{
+    if (kernels->upright.down_band)
+        kernels->upright.down_band(&band_job, out);
+    return bytes_with_margin(band_job.count);
 }
 
 static size_t down_last(const warp_kernels *kernels, char *out)
@@ -181,15 +218,11 @@ static const case_shape one_row[] = {{.name = "", .filter = "tent", .size = 1, .
 /* clang-format on */
 
 const kernel_case upright_cases[] = {
-    CASE(across_first, prepare_across, enlarging),
-    CASE(across_last, prepare_across_band, reducing),
-    CASE(across_only, prepare_across, enlarging),
-    CASE(down_first, prepare_down, reducing),
-    CASE(down_last, prepare_short_down, enlarging),
-    CASE(down_only, prepare_down, reducing),
-    CASE(copy, prepare_down, one_row),
-    CASE(mirror, prepare_down, one_row),
-    {0},
+    CASE(across_first, prepare_across, enlarging), CASE(across_last, prepare_across_band, reducing),
+    CASE(across_only, prepare_across, enlarging),  CASE(down_first, prepare_down, reducing),
+    CASE(down_band, prepare_band, reducing),       CASE(down_last, prepare_short_down, enlarging),
+    CASE(down_only, prepare_down, reducing),       CASE(copy, prepare_down, one_row),
+    CASE(mirror, prepare_down, one_row),           {0},
 };
 
 _Static_assert((sizeof upright_cases / sizeof *upright_cases - 1) * sizeof(warp_down_kernel *) ==

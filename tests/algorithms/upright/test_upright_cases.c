@@ -101,12 +101,13 @@ TEST(an_outline_has_no_bright_rim)
     guarded_release_all();
 }
 
-static warp_counts counts_of(warp_request request, const warp_image *source, warp_image *result)
+static warp_counts counts_of(const warp_algorithm *algorithm, warp_request request,
+                             const warp_image *source, warp_image *result)
 {
     static warp_counts counts;
     counts = (warp_counts){0};
     warp_counting = &counts;
-    *result = must_warp(&warp_upright, request, source);
+    *result = must_warp(algorithm, request, source);
     warp_counting = NULL;
     return counts;
 }
@@ -133,8 +134,8 @@ TEST(the_picture_is_continuous_in_the_matrix)
     guarded_release_all();
 }
 
-/* A warp and its transpose start along the same axis of the picture, so one of them starts across
- * and the other down. So this is the step where the order changes. */
+/* The first warp is far cheaper across first, and its transpose down first. The weights are the
+ * same, so they differ by the step that a picture takes wherever the order changes. */
 TEST(the_two_orders_give_one_picture)
 {
     static const char *const filters[] = {"tent", "catmull-rom", "lanczos5"};
@@ -157,7 +158,8 @@ static void assert_counts(warp_matrix m, int side, int source_reads, int interme
                           int intermediate_reads)
 {
     warp_image source = grey_noise(SIDE, 1), result;
-    warp_counts counts = counts_of(request_for(m, side, "tent", WARP_EDGE_PAD), &source, &result);
+    warp_counts counts =
+        counts_of(&warp_upright, request_for(m, side, "tent", WARP_EDGE_PAD), &source, &result);
     assert_int_equal(counts.source_reads, source_reads);
     assert_int_equal(counts.intermediate_pixels, intermediate_pixels);
     assert_int_equal(counts.intermediate_reads, intermediate_reads);
@@ -179,6 +181,47 @@ TEST(the_first_pass_makes_each_pixel_once_and_in_the_cheaper_order)
     assert_counts(scale_and_shift(0.25, 0.25, 4, 4), 40, 2 * 12 * 40, 12 * 40, 2 * 40 * 40);
     assert_counts(scale_and_shift(2, 0.25, 4, 4), 40, 4 * 12 * 40, 12 * 40, 2 * 40 * 40);
     assert_counts(scale_and_shift(0.25, 2, 5, 4), 40, 4 * 12 * 40, 12 * 40, 2 * 40 * 40);
+    /* A long filter, and ten outputs that cover four pixels. */
+    assert_counts(scale_and_shift(0.25, 8, 5, 8), 10, 16 * 4 * 10, 4 * 10, 2 * 10 * 10);
+}
+
+/* Rounding to bytes adds 1/12 of a level squared to the error of any warp. Against that alone, the
+ * roundings on the way may cost 0.02 dB. Float has the same filters, and none of those roundings.
+ */
+TEST(fixed_point_loses_no_more_than_rounding_to_bytes)
+{
+    static const char *const filters[] = {"tent", "catmull-rom", "lanczos5"};
+    static const double steps[] = {0.317, 0.913, 1.71, 4.37};
+    warp_image source = grey_noise(SIDE, 1),
+               floats = guarded_image(SIDE, SIDE, WARP_RGBA_FLOAT, GUARD_END);
+    warp_image_convert(&source, &floats);
+    for (size_t i = 0; i < COUNT_OF(filters) * COUNT_OF(steps); i++) {
+        double step = steps[i / COUNT_OF(filters)], ours = 0, rounding = 0;
+        warp_request request = request_for(scale_and_shift(step, step, 0.1, 0.2), 150,
+                                           filters[i % COUNT_OF(filters)], WARP_EDGE_REFLECT);
+        walk_context("%s, step %g", request.filter, step);
+        warp_image result = must_warp(&warp_upright, request, &source);
+        warp_image exact = must_warp(&warp_upright, request, &floats);
+        for (int j = 0; j < 150 * 150; j++) {
+            double level = level_at(&exact, j % 150, j / 150, 0);
+            ours += pow(level_at(&result, j % 150, j / 150, 0) - level, 2);
+            rounding += pow(round(level) - level, 2);
+        }
+        assert_near(10 * log10(ours / rounding), 0, 0.02);
+    }
+    guarded_release_all();
+}
+
+TEST(adaptive_takes_this_path_unless_it_has_a_variant)
+{
+    const warp_algorithm *adaptive = warp_algorithm_named("adaptive");
+    warp_request request = request_for(warp_scaling(0.3, 0.3), 40, NULL, WARP_EDGE_PAD);
+    warp_image source = grey_noise(SIDE, 1), result;
+    int64_t bytes = counts_of(&warp_upright, request, &source, &result).scratch_bytes;
+    assert_int_equal(counts_of(adaptive, request, &source, &result).scratch_bytes, bytes);
+    request.variant = "orient=on";
+    assert_int_not_equal(counts_of(adaptive, request, &source, &result).scratch_bytes, bytes);
+    guarded_release_all();
 }
 
 TEST(scratch_memory_does_not_grow_with_the_picture)
@@ -189,7 +232,8 @@ TEST(scratch_memory_does_not_grow_with_the_picture)
         warp_request request =
             request_for(scale_and_shift(steps[i], 0.9, 0.3, 0), 1, "lanczos5", WARP_EDGE_REFLECT);
         request.width = (int)fmin(40000, 200000 / steps[i]);
-        assert_in_range(counts_of(request, &source, &result).scratch_bytes, 1, 1 << 20);
+        assert_in_range(counts_of(&warp_upright, request, &source, &result).scratch_bytes, 1,
+                        1 << 20);
     }
     guarded_release_all();
 }
@@ -224,6 +268,8 @@ int main(void)
         cmocka_unit_test(the_two_orders_give_one_picture),
         cmocka_unit_test(an_axis_that_moves_by_whole_pixels_has_no_pass),
         cmocka_unit_test(the_first_pass_makes_each_pixel_once_and_in_the_cheaper_order),
+        cmocka_unit_test(fixed_point_loses_no_more_than_rounding_to_bytes),
+        cmocka_unit_test(adaptive_takes_this_path_unless_it_has_a_variant),
         cmocka_unit_test(scratch_memory_does_not_grow_with_the_picture),
         cmocka_unit_test(it_declines_what_it_cannot_draw_or_would_draw_slowly),
     };
