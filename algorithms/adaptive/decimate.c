@@ -43,6 +43,12 @@ static warp_span columns_of(const warp_decimator *d, warp_span pixels)
     return (warp_span){2 * pixels.from - margin, 2 * pixels.to + margin};
 }
 
+/* The first that the region's row y reads. */
+static int64_t first_fine_row(const warp_decimator *d, int64_t y)
+{
+    return (d->top + y) * d->rows->rows - d->lead;
+}
+
 bool warp_decimator_begin_strip(warp_decimator *d, warp_span strip, warp_buffer *buffer)
 {
     int bytes = d->rows->plan->kernels.row_pixel_bytes;
@@ -51,6 +57,10 @@ bool warp_decimator_begin_strip(warp_decimator *d, warp_span strip, warp_buffer 
     /* One more row takes the vertical pass, if a horizontal one follows. */
     if (!warp_buffer_reserve(buffer, (size_t)(stride * (d->taps + 1))))
         return false;
+    warp_span rows = d->region->bounds.y;
+    warp_recipe_rows_begin(d->rows, (warp_area){columns,
+                                                {first_fine_row(d, rows.from),
+                                                 first_fine_row(d, rows.to - 1) + d->taps}});
     d->strip = strip;
     d->next_row = INT64_MIN;
     d->ring = (warp_plane){
@@ -100,7 +110,7 @@ static bool halve_columns(const warp_decimator *d, warp_span columns, warp_span 
 bool warp_decimator_draw(warp_decimator *d, int y, warp_span pixels, char *out)
 {
     static const int32_t zero;
-    int64_t first = (d->top + y) * d->rows->rows - d->lead;
+    int64_t first = first_fine_row(d, y);
     for (d->next_row = warp_max(d->next_row, first); d->next_row < first + d->taps; d->next_row++)
         if (!draw_fine_row(d, y, d->next_row))
             return false;

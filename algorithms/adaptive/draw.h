@@ -1,4 +1,4 @@
-/* Drawing a tile: each band's regions in turn, blended into the destination by their shares. */
+/* Drawing a tile in bands of rows; or for a wall, in bands of columns. */
 #ifndef WARP_ADAPTIVE_DRAW_H
 #define WARP_ADAPTIVE_DRAW_H
 

@@ -31,6 +31,7 @@
 /* Two passes alias in the intermediate row unless they reduce along it. From this reduction, plus
  * the kernel's own allowance for the slope, they are sound and the faster. */
 #define MIN_TWO_PASS_REDUCTION 1.11
+#define HARMLESS_SLOPE 0.13 /* about 1 - 1 / that reduction, and so needs no allowance */
 
 /* They are also sound if the first filter is this large, and leaves less than this slope. */
 #define LARGE_FIRST_FILTER 1.61
@@ -53,6 +54,12 @@
  * up to this reduction, such a kernel draws twice as fine on both axes. */
 #define TOLERATED_FOLDING 0.038
 #define MAX_DOUBLED_REDUCTION 1.97
+
+/* Rows that run towards a horizon change their filters every few pixels, and columns then do not.
+ * So the whole destination is transposed if w changes this much faster along x than along y, and
+ * the horizon is nearer to the origin than this. */
+#define MIN_WALL_LEAD 1.3
+#define MAX_WALL_DISTANCE 1430
 
 /* Beside the horizon the Jacobian is taken at this distance, where the picture is its mean. */
 #define MIN_DISTANCE 0.25
@@ -219,8 +226,12 @@ static double share_doubled(const footprint *f)
 /* Where rows would need a finer grid, and columns, which run along the footprint, need none. */
 static double share_by_columns(const footprint *f)
 {
-    double ratio = min_of(f->distance * (1.0 / MIN_DISTANCE_FOR_COLUMNS),
-                          f->between_rows * (1 / MIN_COLUMN_REDUCTION));
+    double place = f->distance * (1.0 / MIN_DISTANCE_FOR_COLUMNS), radius = f->rules->shape.radius;
+    /* There is no finer grid within a radius of the horizon. With five lobes that is far enough
+     * out to show, so columns serve there, and two pixels further. */
+    if (radius >= WARP_MIN_DOUBLING_RADIUS)
+        place = max_of(place, (radius + 2.3) / max_of(f->distance, MIN_DISTANCE));
+    double ratio = min_of(place, f->between_rows * (1 / MIN_COLUMN_REDUCTION));
     if (!f->rules->remedies.orient || ratio <= 1)
         return 0;
     double columns_suffice =
@@ -240,7 +251,9 @@ static double share_of_two_passes(const footprint *f)
     /* What the first filter leaves of the detail along v is sheared into the row by the slope. */
     double slope = min_of(fabs(j->du_dx), fabs(j->dv_dx)) /
                    (max_of(fabs(j->du_dx), fabs(j->dv_dx)) * first_size);
-    double allowance = f->limits->slope_allowance * min_of(slope * (1 / TOLERATED_SHEAR), 1);
+    double allowance =
+        f->limits->slope_allowance *
+        min_of(max_of(slope - HARMLESS_SLOPE, 0) * (1 / (TOLERATED_SHEAR - HARMLESS_SLOPE)), 1);
     double reduces = f->along_row / (MIN_TWO_PASS_REDUCTION + allowance);
     /* Where one pass would need finer rows too, a short kernel is as dear as a long one. */
     double squeezes = min_of(f->along_row / (MIN_TWO_PASS_REDUCTION + long_kernels.slope_allowance),
@@ -332,6 +345,15 @@ void warp_choose_mix(const warp_recipe_rules *rules, const warp_jacobian *j, dou
         footprint f = footprint_of(rules, in_level(j, level), distance);
         add_methods(mix, level, &f, share);
     }
+}
+
+double warp_share_transposed(const warp_recipe_rules *rules)
+{
+    const warp_matrix *m = &rules->matrix;
+    if (m->E == 0 || !rules->remedies.orient || rules->shape.kind == WARP_SHAPE_NEAREST)
+        return 0;
+    return fade_in(min_of(fabs(m->E / m->F) * (1 / MIN_WALL_LEAD),
+                          MAX_WALL_DISTANCE / (fabs(m->W) * rules->per_w)));
 }
 
 double warp_recipe_jacobian(const warp_recipe_rules *rules, warp_point point, warp_jacobian *j,

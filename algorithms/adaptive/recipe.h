@@ -72,6 +72,10 @@ double warp_recipe_jacobian(const warp_recipe_rules *rules, warp_point point, wa
 void warp_choose_mix(const warp_recipe_rules *rules, const warp_jacobian *j, double distance,
                      warp_mix *mix);
 
+/* The share of the picture that is drawn with x and y exchanged, as a wall is drawn like a floor.
+ * It is continuous in the matrix, and the same at every point. */
+double warp_share_transposed(const warp_recipe_rules *rules);
+
 /* The taps of two passes over the recipe's level, for a pixel with this Jacobian. Its method
  * multiplies them by a bounded factor, so this is what grows without limit if anything does. */
 double warp_recipe_taps(const warp_shape *shape, warp_recipe recipe, const warp_jacobian *j);

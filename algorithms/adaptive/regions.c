@@ -111,7 +111,7 @@ static bool add_interval(row_state *row, warp_span pixels, const warp_mix *left,
 {
     clear_up_to(row, pixels.from);
     row->done = pixels.to;
-    warp_share_span span = {pixels, .covers = true};
+    warp_share_span span = {pixels, .covers = true, .origin = (int)ends.x};
     for (int i = 0, k = 0; i < left->count || k < right->count; span.covers = false) {
         bool from_left = k == right->count ||
                          (i < left->count &&
@@ -120,9 +120,10 @@ static bool add_interval(row_state *row, warp_span pixels, const warp_mix *left,
         double at_left = take_share(left, &i, warp_recipe_rank(recipe));
         double slope =
             (take_share(right, &k, warp_recipe_rank(recipe)) - at_left) / (ends.y - ends.x);
-        span.earlier = (warp_linear){span.earlier.slope + span.own.slope,
-                                     span.earlier.at_zero + span.own.at_zero};
-        span.own = (warp_linear){slope, at_left - slope * ends.x};
+        span.earlier = (warp_share){span.earlier.slope + span.own.slope,
+                                    span.earlier.at_origin + span.own.at_origin};
+        span.own =
+            (warp_share){(float)slope, (float)(at_left + slope * (span.origin + 0.5 - ends.x))};
         if (!add_span(row, recipe, span))
             return false;
     }

@@ -10,12 +10,18 @@
 
 #define WARP_BAND_HEIGHT 128
 
+/* A share that is linear in x, counted in pixels from a span's origin. */
+typedef struct warp_share {
+    float slope, at_origin;
+} warp_share;
+
 /* Pixels of one row that a recipe has a share in. */
 typedef struct warp_share_span {
     warp_span pixels;
-    bool covers;              /* no recipe of lower rank has a share here */
-    warp_linear own, earlier; /* in x: the recipe's share, and that of all recipes of lower rank */
-    int next;                 /* in the same row of the region; or -1 */
+    bool covers;             /* no recipe of lower rank has a share here */
+    warp_share own, earlier; /* the recipe's, and that of all recipes of lower rank */
+    int origin;
+    int next; /* in the same row of the region; or -1 */
 } warp_share_span;
 
 /* The spans of one recipe that lie together. */

@@ -30,6 +30,7 @@ bool warp_recipe_rows_open(warp_recipe_rows *rows, const warp_adaptive_plan *pla
         rows->plane.lines = rows->level->plane.taps;
         rows->plane.taps = rows->level->plane.lines;
     }
+    rows->view = rows->plane;
     return true;
 }
 
@@ -41,7 +42,7 @@ static bool takes_one_pass(const warp_recipe_rows *rows)
 static warp_one_pass_row one_pass_row(const warp_recipe_rows *rows, double y)
 {
     warp_matrix transposed = warp_transpose_source(&rows->matrix);
-    return (warp_one_pass_row){.source = &rows->plane,
+    return (warp_one_pass_row){.source = &rows->view,
                                .across = warp_one_pass_mapping(&rows->matrix, y),
                                .down = warp_one_pass_mapping(&transposed, y),
                                .across_weights = &rows->plan->weights,
@@ -51,7 +52,7 @@ static warp_one_pass_row one_pass_row(const warp_recipe_rows *rows, double y)
 
 static warp_two_pass_row two_pass_row(const warp_recipe_rows *rows, double y)
 {
-    warp_two_pass_row row = {.source = &rows->plane,
+    warp_two_pass_row row = {.source = &rows->view,
                              .first = warp_proposal_first_pass(&rows->matrix, y),
                              .second = warp_proposal_second_pass(&rows->matrix, y),
                              .first_weights = &rows->plan->weights,
@@ -70,21 +71,37 @@ static warp_two_pass_row two_pass_row(const warp_recipe_rows *rows, double y)
     return row;
 }
 
-int warp_recipe_rows_begin_strip(warp_recipe_rows *rows, warp_point start, int64_t max_width)
+int warp_recipe_rows_strip_width(const warp_recipe_rows *rows, warp_point start)
 {
     double x = start.x * rows->columns, y = start.y * rows->rows;
-    int64_t width = max_width * rows->columns;
     if (takes_one_pass(rows)) {
         warp_one_pass_row row = one_pass_row(rows, y);
-        width = warp_min(width, warp_one_pass_strip_width(&row, x));
-        rows->ahead = warp_one_pass_prefetch_distance(&row, &rows->matrix,
-                                                      (warp_point){x + (double)width / 2, y});
+        row.source = &rows->plane;
+        return warp_one_pass_strip_width(&row, x) / rows->columns;
+    }
+    warp_two_pass_row row = two_pass_row(rows, y);
+    row.source = &rows->plane;
+    return warp_strip_width(&row, x);
+}
+
+void warp_recipe_rows_begin(warp_recipe_rows *rows, warp_area pixels)
+{
+    /* A level is built as it is read, so it is in the cache, and cannot be copied beforehand. */
+    if (rows->level != &rows->pyramid->source)
+        return;
+    warp_passes *passes = rows->pyramid->passes;
+    double y = (double)(pixels.y.from + pixels.y.to) / 2;
+    rows->view = rows->plane;
+    if (takes_one_pass(rows)) {
+        warp_one_pass_row row = one_pass_row(rows, y);
+        rows->view = warp_one_pass_source(passes, &row, &rows->matrix, pixels);
     } else {
         warp_two_pass_row row = two_pass_row(rows, y);
-        width = warp_min(width, warp_strip_width(&row, x));
-        rows->ahead = warp_row_prefetch_distance(&row, (warp_span){(int64_t)x, (int64_t)x + width});
+        warp_matrix m =
+            rows->recipe.transposes_source ? warp_transpose_source(&rows->matrix) : rows->matrix;
+        rows->view = warp_two_pass_source(passes, &row, &m, pixels);
     }
-    return (int)(width / rows->columns);
+    rows->ahead = rows->view.ahead;
 }
 
 /* Builds the parts of the level that these pixels of the row read. */
@@ -117,10 +134,9 @@ bool warp_recipe_rows_draw(warp_recipe_rows *rows, int64_t y, warp_span pixels, 
         return false;
     if (takes_one_pass(rows)) {
         warp_one_pass_row row = one_pass_row(rows, centre);
-        rows->plane.ahead = rows->ahead;
         return warp_one_pass_run(rows->pyramid->passes, &row, pixels, out);
     }
     warp_two_pass_row row = two_pass_row(rows, centre);
-    rows->plane.ahead = rows->ahead + warp_prefetch_turn(&rows->plane, (int)(y & 7));
+    rows->view.ahead = rows->ahead + warp_prefetch_turn(&rows->view, (int)(y & 7));
     return warp_two_pass_run(rows->pyramid->passes, &row, pixels, out);
 }

@@ -13,6 +13,7 @@ typedef struct warp_recipe_rows {
     warp_level *level;
     warp_plane plane;   /* the level, transposed if the method is */
     warp_matrix matrix; /* from the grid to the plane */
+    warp_plane view;    /* what the current strip reads: the plane, or a copy of part of it */
     ptrdiff_t ahead, out_stride;
 } warp_recipe_rows;
 
@@ -20,9 +21,11 @@ typedef struct warp_recipe_rows {
 bool warp_recipe_rows_open(warp_recipe_rows *rows, const warp_adaptive_plan *plan,
                            warp_pyramid *pyramid, warp_recipe recipe);
 
-/* Readies the prefetching for a strip that starts at this point of the destination and is at most
- * `max_width` wide, and returns the width that suits the cache. */
-int warp_recipe_rows_begin_strip(warp_recipe_rows *rows, warp_point start, int64_t max_width);
+/* The width that suits the cache, in destination pixels, for a strip that starts at this point. */
+int warp_recipe_rows_strip_width(const warp_recipe_rows *rows, warp_point start);
+
+/* Readies the source for these pixels of the grid, outside which none may then be drawn. */
+void warp_recipe_rows_begin(warp_recipe_rows *rows, warp_area pixels);
 
 /* Draws pixels of row y of the grid, as row pixels if the grid is the finer. False without memory.
  */

@@ -52,7 +52,7 @@ static warp_image draw(const warp_image *source, warp_matrix m, int side, const 
 
 /* A family of warps: the parameters of a matrix, each moving evenly as t goes from 0 to 1. */
 typedef struct path {
-    double degrees[2], octaves_x[2], octaves_y[2], turn_first[2], tilt[2];
+    double degrees[2], octaves_x[2], octaves_y[2], turn_first[2], tilt[2], tilt_degrees[2];
 } path;
 
 static double along(const double ends[2], double t)
@@ -62,7 +62,9 @@ static double along(const double ends[2], double t)
 
 static warp_matrix matrix_at(const path *p, double t)
 {
-    warp_matrix m = {1, 0, 0, 0, 1, 0, 0.6 * along(p->tilt, t), along(p->tilt, t), 1};
+    warp_matrix towards = warp_rotation(along(p->tilt_degrees, t));
+    warp_matrix m = {1, 0, 0, 0, 1, 0, towards.B * along(p->tilt, t), towards.A * along(p->tilt, t),
+                     1};
     warp_matrix steps[] = {warp_rotation(along(p->turn_first, t)),
                            warp_scaling(exp2(along(p->octaves_x, t)), exp2(along(p->octaves_y, t))),
                            warp_rotation(along(p->degrees, t)), warp_translation(7.3, 11.6)};
@@ -78,11 +80,9 @@ static path any_path(uint64_t *seed)
     double squeeze = draw_integer(seed, 0, 1) ? 0 : draw_real(seed, -2, 3);
     double turn = draw_integer(seed, 0, 2) ? 0 : draw_real(seed, 0, 90);
     double tilt = draw_integer(seed, 0, 2) ? 0 : exp2(draw_real(seed, -12, -5));
-    path p = {{degrees, degrees},
-              {size, size},
-              {size + squeeze, size + squeeze},
-              {turn, turn},
-              {tilt, tilt}};
+    double towards = draw_real(seed, 0, 90);
+    path p = {{degrees, degrees}, {size, size}, {size + squeeze, size + squeeze},
+              {turn, turn},       {tilt, tilt}, {towards, towards}};
     switch (draw_integer(seed, 0, 3)) {
     case 0:
         p.degrees[1] += 25;
@@ -96,6 +96,7 @@ static path any_path(uint64_t *seed)
         break;
     default:
         p.tilt[1] += 0.003;
+        p.tilt_degrees[1] += 30;
     }
     return p;
 }
@@ -157,7 +158,7 @@ TEST(nearly_equal_warps_give_nearly_equal_pictures)
         const double *pair = pairs[i / COUNT_OF(filters)];
         warp_image source = pair[2] < 0.1 ? grating(1, 1, 0) : grating(PERIOD / 3, 0, 0), frames[2];
         for (int k = 0; k < 2; k++) {
-            path p = {{pair[k]}, {-log2(pair[2 + k])}, {-log2(pair[2 + k])}, {0}, {0}};
+            path p = {{pair[k]}, {-log2(pair[2 + k])}, {-log2(pair[2 + k])}, .tilt = {0}};
             frames[k] = draw(&source, matrix_at(&p, 0), 32, filters[i % COUNT_OF(filters)]);
         }
         assert_alike(&frames[0], &frames[1], MAX_JUMP);
@@ -212,7 +213,7 @@ static double share_of(const warp_mix *mix, warp_recipe recipe)
     return 0;
 }
 
-static warp_mix mix_at(warp_recipe_rules rules, const path *p, double t)
+static warp_mix mix_at(warp_recipe_rules rules, const path *p, double t, double *transposed)
 {
     warp_mix mix;
     warp_jacobian j;
@@ -221,6 +222,7 @@ static warp_mix mix_at(warp_recipe_rules rules, const path *p, double t)
     rules.per_w = 1 / hypot(rules.matrix.E, rules.matrix.F);
     double distance = warp_recipe_jacobian(&rules, (warp_point){-20, -20}, &j, &source);
     warp_choose_mix(&rules, &j, distance, &mix);
+    *transposed = warp_share_transposed(&rules);
     return mix;
 }
 
@@ -228,14 +230,15 @@ static warp_mix mix_at(warp_recipe_rules rules, const path *p, double t)
 static void assert_shares_move_smoothly(const warp_recipe_rules *rules, const path *p, double from,
                                         double to)
 {
-    warp_mix a = mix_at(*rules, p, from), b = mix_at(*rules, p, to);
+    double transposed[2];
+    warp_mix a = mix_at(*rules, p, from, &transposed[0]), b = mix_at(*rules, p, to, &transposed[1]);
     double total = 0, kept = 0;
     for (int i = 0; i < a.count; i++) {
         total += a.shares[i];
         kept += fmin(a.shares[i], share_of(&b, a.recipes[i]));
     }
     assert_near(total, 1, 1e-5);
-    if (kept > 0.9)
+    if (kept > 0.9 && fabs(transposed[0] - transposed[1]) < 0.1)
         return;
     assert_true(to - from > 1e-7);
     assert_shares_move_smoothly(rules, p, from, (from + to) / 2);
