@@ -127,8 +127,6 @@ def queries_for(results: Results, out: Path) -> dict[str, Query]:
 
     def cache_bytes() -> Answer:
         count = results.table("run").where(key="cache_bytes").first().number("value")
-        if count <= 0:
-            raise NotMeasured
         return Answer(latex.size(count), count)
 
     return {**comparisons(results), **readings(results),
