@@ -75,6 +75,7 @@ WARP_TEMPLATE __m256i convolve_two(known k, const warp_convolution *job, const i
 {
     int across = k.across ? k.across : job->across.length;
     int down = k.down ? k.down : job->down.length;
+    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): vector stores set them */
     warp_two_outputs two = {{job->base + corners[a], job->base + corners[b]},
                             {warp_filter_of(&job->across, a), warp_filter_of(&job->across, b)}};
     const char *down_a = warp_filter_of(&job->down, a), *down_b = warp_filter_of(&job->down, b);

@@ -23,6 +23,7 @@ WARP_TEMPLATE __m512i fetch_row(const char *row, const int32_t *corners)
 WARP_TEMPLATE __m512i interpolate_eight(const warp_convolution *job, const int32_t *corners,
                                         __m512i across, __m512i down)
 {
+    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): vector stores set them */
     __builtin_prefetch(job->base + corners[0] + job->ahead);
     __builtin_prefetch(job->base + corners[8] + job->ahead);
     __m512i top = _mm512_maddubs_epi16(across, fetch_row(job->base, corners));

@@ -18,11 +18,12 @@ static bool filter_uniform(warp_taps taps, warp_lines lines, char *out)
     for (ptrdiff_t column = 0; column < taps.count; column += 16) {
         ptrdiff_t offset = warp_min(column, taps.count - 16) * PIXEL_BYTES;
         __m512 zero = _mm512_set1_ps(-0.0F), sums[4] = {zero, zero, zero, zero};
-        for (int t = 0; t < taps.length; t++)
+        for (int t = 0; t < taps.length; t++) {
 #pragma GCC unroll 4
             for (int k = 0; k < 4; k++)
                 sums[k] +=
                     _mm512_loadu_ps(first + offset + t * lines.tap_step + 64 * k) * weights[t];
+        }
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++) {
             _mm512_storeu_ps(out + offset + 64 * k, sums[k]);

@@ -196,7 +196,7 @@ static void a_power_of_two_stride_gives_the_same_bytes(const warp_algorithm *alg
         texture.width = source.width;
         warp_image_convert(&source, &texture);
         double size = draw_real(&seed, 0.7, 1.2),
-               degrees = draw_real(&seed, 45, 135) + 180 * (i / 24);
+               degrees = draw_real(&seed, 45, 135) + (i < 24 ? 0 : 180);
         warp_matrix turn = turn_about(degrees, 70, 70), scale = warp_scaling(size, size);
         const char *filter = i % 5 ? "catmull-rom" : "lanczos3";
         warp_request request =
