@@ -91,9 +91,9 @@ warp_plane warp_patch_under(const warp_plane *source, const warp_matrix *m, warp
     warp_edge edge = source->lines.edge;
     ptrdiff_t pixel = source->lines.step;
     parallelogram p;
-    /* Past a padded edge a pass copies one pixel, which in float is not quite filtering several. */
-    bool pads_floats = edge == WARP_EDGE_PAD && pixel == sizeof(float[4]);
-    if (pads_floats || !conflicts(source, m, pixels) || !find_parallelogram(m, pixels, reach, &p))
+    /* A cache line holds only four float pixels. They conflict less, and copying them loses. */
+    if (pixel > (ptrdiff_t)sizeof(uint32_t) || !conflicts(source, m, pixels) ||
+        !find_parallelogram(m, pixels, reach, &p))
         return *source;
     warp_area copied = p.box;
     if (edge == WARP_EDGE_NONE)
