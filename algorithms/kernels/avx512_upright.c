@@ -352,8 +352,10 @@ static void down_last(const warp_down_job *job, char *out)
 
 void warp_use_avx512_upright(warp_upright_kernels *kernels, warp_format format)
 {
-    if (warp_formats[format].is_float)
+    if (warp_formats[format].is_float) {
+        warp_use_avx512_upright_float(kernels);
         return;
+    }
     kernels->across_first = across_first;
     kernels->across_last = across_last;
     kernels->across_only = across_only;

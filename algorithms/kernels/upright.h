@@ -108,5 +108,6 @@ void warp_gather_pairs(warp_across_job *job, int32_t *pairs);
 warp_across_kernel warp_avx2_across_first, warp_avx2_across_last, warp_avx2_across_only;
 void warp_use_plain_upright_float(warp_upright_kernels *kernels);
 void warp_use_avx2_upright_float(warp_upright_kernels *kernels);
+void warp_use_avx512_upright_float(warp_upright_kernels *kernels);
 
 #endif

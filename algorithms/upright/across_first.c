@@ -4,13 +4,16 @@
 #include "algorithms/passes/scratch.h"
 #include "algorithms/upright/strip.h"
 
-/* The most outputs in a strip, and the most source pixels under them. */
-#define MAX_WIDTH 1024
+/* A cubic's four rows of this size fit the first-level cache. */
+#define MAX_RING_ROW_BYTES 8192
+
+/* The most source pixels under a strip. */
 #define MAX_LINE 4096
 
 static int max_width(const warp_upright_plan *plan)
 {
-    return (int)fmin(MAX_WIDTH, MAX_LINE / fabs(plan->across.step));
+    return (int)fmin((double)MAX_RING_ROW_BYTES / plan->kernels.row_pixel_bytes,
+                     MAX_LINE / fabs(plan->across.step));
 }
 
 static ptrdiff_t ring_stride(const warp_upright_plan *plan, int width)
@@ -25,7 +28,9 @@ static size_t line_bytes(const warp_upright_plan *plan, int length)
 
 static size_t pairs_bytes(const warp_upright_plan *plan, int width)
 {
-    return (size_t)(plan->across.taps + 1) / 2 * (width + WARP_UPRIGHT_SLACK) * sizeof(int32_t);
+    return plan->is_float ? 0
+                          : (size_t)(plan->across.taps + 1) / 2 * (width + WARP_UPRIGHT_SLACK) *
+                                sizeof(int32_t);
 }
 
 /* The ring, then a copy of the line for strips that reach an edge, then the pairs of weights. */

@@ -10,11 +10,11 @@
  * first-level cache. A long one waits on the source instead, which is faster to read in long runs.
  */
 #define MIN_LINE 512
-#define MAX_LINE 2048
-#define LINE_PER_TAP 64
+#define MAX_LINE 3072
+#define LINE_PER_TAP 128
 
 /* Beyond this many taps, the rows of a band share their loads of the source. */
-#define LONG_FILTER 10
+#define LONG_FILTER 12
 
 static int max_width(const warp_upright_plan *plan)
 {

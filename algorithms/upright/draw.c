@@ -4,7 +4,7 @@
 #include "algorithms/upright/strip.h"
 
 /* A turned strip is drawn this many rows at a time into a buffer, which is then transposed. */
-#define TURNED_ROWS 32
+#define TURNED_ROWS 64
 #define MAX_TURNED_WIDTH 256
 
 static const warp_strip_drawer *const drawers[] = {[WARP_COPY] = &warp_copying,
