@@ -53,7 +53,10 @@ bool warp_pass_run(warp_pass *pass, const warp_weight_source *weight_source,
                    const warp_row_mapping *mapping, const warp_plane *plane, warp_span outputs,
                    char *out)
 {
-    warp_locate_query query = {weight_source, *mapping, outputs, .max_offset = WARP_MAX_OFFSET};
+    /* The kernels for uniform taps need their lines side by side. */
+    bool lines_apart = labs(plane->lines.step) > pass->pass_kernel.in_bytes;
+    warp_locate_query query = {weight_source, *mapping, outputs, .max_offset = WARP_MAX_OFFSET,
+                               .every_entry = lines_apart};
     while (!warp_span_is_empty(query.outputs)) {
         const warp_located *run = warp_locate(&pass->locator, &query);
         if (!run)
