@@ -141,32 +141,32 @@ static void copy_column(const warp_strip *strip, ptrdiff_t from, ptrdiff_t to)
 }
 
 /* The line's columns that the source has, or the wrapped ones, and their place in the band. */
-typedef struct stretch {
+typedef struct line_part {
     warp_span columns;
     char *band;
-} stretch;
+} line_part;
 
-static void filter_each_row(const warp_strip *strip, warp_span rows, const stretch *stretches,
+static void filter_each_row(const warp_strip *strip, warp_span rows, const line_part *parts,
                             int count)
 {
     warp_row_list list;
     for (int row = 0; row < warp_span_length(rows); row++) {
         list_rows(strip, rows.from + row, &list);
         for (int i = 0; i < count; i++)
-            filter_columns(strip, &list, stretches[i].columns, false,
-                           stretches[i].band + warp_band_index(0, row, 0) * sizeof(int16_t));
+            filter_columns(strip, &list, parts[i].columns, false,
+                           parts[i].band + warp_band_index(0, row, 0) * sizeof(int16_t));
     }
 }
 
-static void filter_all_rows(const warp_strip *strip, warp_span rows, const stretch *stretches,
+static void filter_all_rows(const warp_strip *strip, warp_span rows, const line_part *parts,
                             int count)
 {
     warp_band_list list;
     warp_list_band_rows(strip, rows, &list);
     for (int i = 0; i < count; i++) {
-        list.job.offset = stretches[i].columns.from * strip->plan->kernels.pixel_bytes;
-        list.job.count = (int)warp_span_length(stretches[i].columns);
-        strip->plan->kernels.upright.down_band(&list.job, stretches[i].band);
+        list.job.offset = parts[i].columns.from * strip->plan->kernels.pixel_bytes;
+        list.job.count = (int)warp_span_length(parts[i].columns);
+        strip->plan->kernels.upright.down_band(&list.job, parts[i].band);
         if (warp_counting)
             warp_count_band(&list.job);
     }
@@ -177,13 +177,13 @@ static void fill_band(const warp_strip *strip, warp_span rows)
     const warp_upright_plan *plan = strip->plan;
     warp_span inside = strip->inside, wrapped = strip->wrapped;
     int first_wrapped = with_slack(strip->line_length), count = 0;
-    stretch stretches[2];
+    line_part parts[2];
     if (!warp_span_is_empty(inside))
-        stretches[count++] =
-            (stretch){inside, strip->pixels + band_offset(plan, inside.from - strip->origin)};
+        parts[count++] =
+            (line_part){inside, strip->pixels + band_offset(plan, inside.from - strip->origin)};
     if (!warp_span_is_empty(wrapped))
-        stretches[count++] = (stretch){wrapped, strip->pixels + band_offset(plan, first_wrapped)};
-    (has_long_filter(plan) ? filter_all_rows : filter_each_row)(strip, rows, stretches, count);
+        parts[count++] = (line_part){wrapped, strip->pixels + band_offset(plan, first_wrapped)};
+    (has_long_filter(plan) ? filter_all_rows : filter_each_row)(strip, rows, parts, count);
     for (int i = 0; i < strip->borders; i++) {
         int column = strip->border[i].column;
         bool is_inside = column >= inside.from && column < inside.to;

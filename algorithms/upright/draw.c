@@ -1,11 +1,13 @@
-/* Drawing a tile: clearing what is transparent, cutting the rest into strips, and turning them. */
+/* Drawing a tile: clearing what is transparent, cutting the rest into strips, and transposing them.
+ */
 #include "algorithms/core/image.h"
 #include "algorithms/passes/scratch.h"
 #include "algorithms/upright/strip.h"
 
-/* A turned strip is drawn this many rows at a time into a buffer, which is then transposed. */
-#define TURNED_ROWS 64
-#define MAX_TURNED_WIDTH 256
+/* After a quarter turn, a strip is drawn this many rows at a time into a buffer, which is then
+ * transposed. */
+#define TRANSPOSED_ROWS 64
+#define MAX_TRANSPOSED_WIDTH 256
 
 static const warp_strip_drawer *const drawers[] = {[WARP_COPY] = &warp_copying,
                                                    [WARP_ACROSS_FIRST] = &warp_across_first,
@@ -34,28 +36,28 @@ static void clear_around(const warp_image *tile, warp_area kept)
 static int strip_width(const warp_upright_plan *plan, int64_t outputs)
 {
     int64_t max = drawers[plan->order]->max_width(plan);
-    max = plan->turned ? warp_min(max, MAX_TURNED_WIDTH) : max;
+    max = plan->transposed ? warp_min(max, MAX_TRANSPOSED_WIDTH) : max;
     int64_t strips = (outputs + max - 1) / max, width = (outputs + strips - 1) / strips;
     return (int)warp_min(max, (width + 15) / 16 * 16);
 }
 
 typedef struct workspace {
     warp_strip strip;
-    char *memory, *turned;
-    ptrdiff_t turned_stride;
+    char *memory, *transposed;
+    ptrdiff_t transposed_stride;
 } workspace;
 
 static bool allocate(workspace *work, int width)
 {
     const warp_upright_plan *plan = work->strip.plan;
     bool has_border = plan->order != WARP_COPY && plan->across.edge != WARP_EDGE_NONE;
-    work->turned_stride = warp_unaliased_stride(width * plan->kernels.pixel_bytes);
+    work->transposed_stride = warp_unaliased_stride(width * plan->kernels.pixel_bytes);
     size_t entries = (width + WARP_UPRIGHT_SLACK) * sizeof(int32_t);
     size_t bytes[] = {
         entries, entries,
         has_border ? warp_max_line_length(&plan->across, width) * sizeof(warp_border_pixel) : 0,
         drawers[plan->order]->scratch_bytes(plan, width),
-        plan->turned ? TURNED_ROWS * work->turned_stride : 0};
+        plan->transposed ? TRANSPOSED_ROWS * work->transposed_stride : 0};
     size_t offsets[6] = {0};
     for (int i = 0; i < 5; i++)
         offsets[i + 1] = offsets[i] + warp_unaliased_stride((ptrdiff_t)bytes[i]);
@@ -67,18 +69,18 @@ static bool allocate(workspace *work, int width)
     work->strip.filter = (int32_t *)(work->memory + offsets[1]);
     work->strip.border = (warp_border_pixel *)(work->memory + offsets[2]);
     work->strip.pixels = work->memory + offsets[3];
-    work->turned = work->memory + offsets[4];
+    work->transposed = work->memory + offsets[4];
     return true;
 }
 
-static void draw_turned(workspace *work, warp_span rows, char *out, ptrdiff_t stride)
+static void draw_transposed(workspace *work, warp_span rows, char *out, ptrdiff_t stride)
 {
     warp_strip *strip = &work->strip;
     const warp_kernels *kernels = &strip->plan->kernels;
-    for (int64_t top = rows.from; top < rows.to; top += TURNED_ROWS) {
-        warp_span some = {top, warp_min(top + TURNED_ROWS, rows.to)};
-        drawers[strip->plan->order]->draw(strip, some, work->turned, work->turned_stride);
-        kernels->transpose(work->turned, work->turned_stride,
+    for (int64_t top = rows.from; top < rows.to; top += TRANSPOSED_ROWS) {
+        warp_span some = {top, warp_min(top + TRANSPOSED_ROWS, rows.to)};
+        drawers[strip->plan->order]->draw(strip, some, work->transposed, work->transposed_stride);
+        kernels->transpose(work->transposed, work->transposed_stride,
                            out + (top - rows.from) * kernels->pixel_bytes, stride, strip->run.count,
                            (int)warp_span_length(some));
     }
@@ -97,8 +99,8 @@ static bool draw_strips(const warp_upright_plan *plan, const warp_image *source,
         work.strip.run =
             warp_upright_run_of(&plan->across, (warp_span){x, warp_min(x + width, outputs.x.to)});
         drawer->begin(&work.strip, x);
-        if (plan->turned)
-            draw_turned(&work, outputs.y, out + (x - outputs.x.from) * stride, stride);
+        if (plan->transposed)
+            draw_transposed(&work, outputs.y, out + (x - outputs.x.from) * stride, stride);
         else
             drawer->draw(&work.strip, outputs.y,
                          out + (x - outputs.x.from) * plan->kernels.pixel_bytes, stride);
@@ -110,15 +112,15 @@ static bool draw_strips(const warp_upright_plan *plan, const warp_image *source,
 bool warp_upright_draw(const warp_upright_plan *plan, const warp_image *source,
                        const warp_image *tile, int x, int y)
 {
-    warp_span columns = warp_upright_visible(plan->turned ? &plan->down : &plan->across,
+    warp_span columns = warp_upright_visible(plan->transposed ? &plan->down : &plan->across,
                                              (warp_span){x, x + tile->width});
-    warp_span rows = warp_upright_visible(plan->turned ? &plan->across : &plan->down,
+    warp_span rows = warp_upright_visible(plan->transposed ? &plan->across : &plan->down,
                                           (warp_span){y, y + tile->height});
     warp_area kept = {{columns.from - x, columns.to - x}, {rows.from - y, rows.to - y}};
     clear_around(tile, kept);
     if (warp_span_is_empty(columns) || warp_span_is_empty(rows))
         return true;
     return draw_strips(plan, source,
-                       plan->turned ? (warp_area){rows, columns} : (warp_area){columns, rows},
+                       plan->transposed ? (warp_area){rows, columns} : (warp_area){columns, rows},
                        warp_pixel_at(tile, (int)kept.x.from, (int)kept.y.from), tile->stride);
 }

@@ -12,7 +12,7 @@ typedef enum warp_upright_order {
 
 typedef struct warp_upright_plan {
     warp_upright_axis across, down; /* the source's u and v */
-    bool turned;                    /* rows of outputs are the destination's columns */
+    bool transposed;                /* rows of outputs are the destination's columns */
     warp_upright_order order;
     bool is_float;
     warp_kernels kernels;

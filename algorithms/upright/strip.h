@@ -1,7 +1,7 @@
 /* A strip: neighbouring columns of outputs, drawn from top to bottom. Their taps are located once,
  * and what lies between their passes stays in the cache.
  *
- * The strip's *line* is the stretch of a source row that those taps cover, continued past the
+ * The strip's *line* is the part of a source row that those taps cover, continued past the
  * source's edges. */
 #ifndef WARP_UPRIGHT_STRIP_H
 #define WARP_UPRIGHT_STRIP_H

@@ -15,7 +15,7 @@
 #define STRONG_REDUCTION 64
 #define MANY_SOURCES 4
 
-static bool is_turned(const warp_matrix *m)
+static bool is_transposed(const warp_matrix *m)
 {
     return m->A == 0 && m->D == 0;
 }
@@ -23,7 +23,7 @@ static bool is_turned(const warp_matrix *m)
 static bool is_upright(const warp_matrix *m)
 {
     /* One entry of each row is zero, so the sums are the steps. */
-    return warp_is_affine(m) && (is_turned(m) || (m->B == 0 && m->C == 0)) &&
+    return warp_is_affine(m) && (is_transposed(m) || (m->B == 0 && m->C == 0)) &&
            fabs(m->A + m->C) <= WARP_MAX_SIZE && fabs(m->B + m->D) <= WARP_MAX_SIZE;
 }
 
@@ -105,7 +105,7 @@ static warp_status prepare(warp_upright_plan *plan, const warp_request *request,
     if (status != WARP_OK)
         return status;
     const warp_matrix *m = &request->matrix;
-    plan->turned = is_turned(m);
+    plan->transposed = is_transposed(m);
     plan->is_float = warp_formats[request->format].is_float;
     plan->across =
         (warp_upright_axis){m->A + m->C, m->X, request->source_width, .edge = request->edge};
