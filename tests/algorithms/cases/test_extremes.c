@@ -1,4 +1,4 @@
-/* Horizons, vast reductions, empty canvases and NaN. Work is counted, never timed. */
+/* Horizons, huge reductions, empty canvases and NaN. Work is counted, never timed. */
 #include "algorithms/core/counts.h"
 #include "tests/support/walk.h"
 
