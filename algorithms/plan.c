@@ -68,12 +68,7 @@ static warp_status check_request(const warp_algorithm *algorithm, warp_request *
 static bool shows_anything(const warp_request *request)
 {
     warp_outline outline = warp_visible_outline(request, request->edge == WARP_EDGE_NONE);
-    double twice_the_area = 0;
-    for (int i = 2; i < outline.count; i++) {
-        warp_point a = outline.corners[0], b = outline.corners[i - 1], c = outline.corners[i];
-        twice_the_area += (b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y);
-    }
-    return twice_the_area != 0;
+    return warp_outline_area(&outline) > 0;
 }
 
 /* Other libraries ignore a homography's sign, so theirs may come with w < 0 over the canvas. */
@@ -81,9 +76,8 @@ static void warn_of_the_sign(const warp_request *request, warp_message *message)
 {
     if (message->text[0] || warp_is_affine(&request->matrix) || shows_anything(request))
         return;
-    const warp_matrix *m = &request->matrix;
     warp_request negated = *request;
-    negated.matrix = (warp_matrix){-m->A, -m->C, -m->X, -m->B, -m->D, -m->Y, -m->E, -m->F, -m->W};
+    negated.matrix = warp_negate(&request->matrix);
     if (shows_anything(&negated))
         warp_say(message,
                  "nothing is drawn: all that shows the source is behind the horizon, where "

@@ -30,6 +30,12 @@ static inline double warp_determinant(const warp_matrix *m)
            m->E * (m->C * m->Y - m->D * m->X);
 }
 
+/* The same map, with the other side of the horizon visible. */
+static inline warp_matrix warp_negate(const warp_matrix *m)
+{
+    return (warp_matrix){-m->A, -m->C, -m->X, -m->B, -m->D, -m->Y, -m->E, -m->F, -m->W};
+}
+
 warp_point warp_map(const warp_matrix *m, double x, double y);
 warp_jacobian warp_jacobian_at(const warp_matrix *m, double x, double y);
 

@@ -50,6 +50,16 @@ warp_outline warp_visible_outline(const warp_request *request, bool within_sourc
     return outline;
 }
 
+double warp_outline_area(const warp_outline *outline)
+{
+    double twice = 0;
+    for (int i = 2; i < outline->count; i++) {
+        warp_point a = outline->corners[0], b = outline->corners[i - 1], c = outline->corners[i];
+        twice += (b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y);
+    }
+    return fabs(twice) / 2;
+}
+
 warp_point warp_outline_middle(const warp_outline *outline)
 {
     warp_point middle = {0, 0};

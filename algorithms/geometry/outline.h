@@ -27,6 +27,8 @@ void warp_outline_cut_to_source(warp_outline *outline, const warp_matrix *m, war
 /* The visible part of the destination: with `within_source`, only what maps into the source. */
 warp_outline warp_visible_outline(const warp_request *request, bool within_source);
 
+double warp_outline_area(const warp_outline *outline);
+
 /* The mean of the corners, of which there must be some. */
 warp_point warp_outline_middle(const warp_outline *outline);
 

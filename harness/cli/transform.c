@@ -154,21 +154,16 @@ bool transform_draws(const warp_request *request)
     warp_request normalised = *request;
     warp_matrix_normalise(&normalised.matrix, request->source_width, request->source_height, NULL);
     warp_outline shown = warp_visible_outline(&normalised, request->edge == WARP_EDGE_NONE);
-    double twice_area = 0;
-    for (int i = 2; i < shown.count; i++) {
-        warp_point o = shown.corners[0], p = shown.corners[i - 1], q = shown.corners[i];
-        twice_area += (p.x - o.x) * (q.y - o.y) - (p.y - o.y) * (q.x - o.x);
-    }
-    return fabs(twice_area) > NEGLIGIBLE_AREA;
+    return warp_outline_area(&shown) > NEGLIGIBLE_AREA;
 }
 
 /* The library negates a matrix that has the whole source behind the horizon. That leaves a source
  * which the horizon crosses, and a canvas that shows only its far side. */
 static warp_status choose_sign(warp_request *request, warp_message *message)
 {
-    const warp_matrix given = request->matrix, minus = {-1, 0, 0, 0, -1, 0, 0, 0, -1};
+    const warp_matrix given = request->matrix;
     warp_request negative = *request;
-    negative.matrix = warp_multiply(&minus, &given);
+    negative.matrix = warp_negate(&given);
     if (!transform_draws(request) && transform_draws(&negative))
         *request = negative;
     warp_matrix used = request->matrix;
