@@ -78,12 +78,12 @@ def numeric(results: Results) -> Finding:
 
 
 def against_unclamped(results: Results, comparison: str) -> Finding:
-    worst = results.gains(comparison, PROPOSAL, "ewa robidoux-sharp").min
+    worst = results.gains(comparison, PROPOSAL, "direct catmull-rom").min
     return worst[0] > -CLEAR_DB, f"at worst {at(above_it, worst)}"
 
 
-@test(f"Reducing up to {CLAMP} times, is it within {decibels(CLEAR_DB)} of \\texttt{{ewa}}'s "
-      "sharp cubic, which has no clamp")
+@test(f"Reducing up to {CLAMP} times, is it within {decibels(CLEAR_DB)} of \\texttt{{direct}}, "
+      "which has the same kernel and no clamp")
 def inside_range(results: Results) -> Finding:
     return against_unclamped(results, "inside-range")
 
