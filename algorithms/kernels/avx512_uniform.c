@@ -27,13 +27,13 @@ WARP_TEMPLATE void add_two_rows(warp_stage stage, const char *upper, const char 
 WARP_TEMPLATE void add_band(warp_stage stage, warp_band band, int length, char *out)
 {
     __m512i(*partial)[4] = band.partial;
-    for (ptrdiff_t column = 0; column < band.count; column += 16, partial += partial != NULL) {
+    for (ptrdiff_t column = 0; column < band.count; column += 16) {
         ptrdiff_t i = warp_min(column, band.count - 16);
         const char *top = band.top + i * warp_input_bytes(stage);
         __m512i sums[4];
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++)
-            sums[k] = band.first ? warp_rounding_512(stage) : (*partial)[k];
+            sums[k] = band.first ? warp_rounding_512(stage) : partial[column / 16][k];
 #pragma GCC unroll 2
         for (int t = 0; t < length; t += 2) {
             int32_t pair;
@@ -53,7 +53,7 @@ WARP_TEMPLATE void add_band(warp_stage stage, warp_band band, int length, char *
         }
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++)
-            (*partial)[k] = sums[k];
+            partial[column / 16][k] = sums[k];
     }
 }
 
