@@ -19,14 +19,13 @@ typedef struct race_rules {
 
 /* One contender's measurements. All zeros before the first round. Holds no pointers. */
 typedef struct race_result {
-    outcome outcome; /* the rest is valid only if this is ok */
     timing_summary time;
-    double first_ms;
+    double first_ms, cost_ms;
     ptrdiff_t source_stride;
     timing_batch batches[TIMING_MAX_BATCHES];
     int batch_count, regular_batches, rounds_done;
-    double cost_ms;
     bool has_scattered; /* which earns it a larger budget for the rest of the run */
+    outcome outcome;    /* the rest is valid only if this is ok */
 } race_result;
 
 /* The contenders in one scenario. */
