@@ -90,7 +90,7 @@ class InventedRun:
                   {ROW: (36, 2), NUKE: (30, 3), f"{ROW} transpose=once": (30, 2)})
         self.race("linear-size", "flip", {NUKE: (36, 2), f"{NUKE} size=linear": (35, 2)})
         self.race("threads", "rotate-30", {ROW: (36, 2), f"{ROW} threads=2": (36, 1)})
-        self.race("range", "reduce-128 reduce-256", {ROW: (36, 2), "ewa robidoux-sharp": (36, 2)})
+        self.race("range", "reduce-128 reduce-256", {ROW: (36, 2), "direct catmull-rom": (36, 2)})
         self.race("weights", "flip", {f"{ROW} weights={kind}{isa}": (36, time)
                                       for isa in ("", " isa=c")
                                       for kind, time in dict(bank=2, cold=3, table=9).items()})
