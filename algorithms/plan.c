@@ -45,8 +45,7 @@ static warp_status check_request(const warp_algorithm *algorithm, warp_request *
 {
     if ((unsigned)request->format >= WARP_FORMAT_COUNT)
         return warp_fail(message, WARP_INVALID, "unknown pixel format %d", (int)request->format);
-    /* Version 1 of the plugin interface has two formats, and a plugin may take any other for one.
-     */
+    /* Version 1 of the plugin interface has two formats, and a plugin may misread a third. */
     if (request->format == WARP_XRGB32 && warp_algorithm_named(algorithm->name) != algorithm)
         return warp_fail(message, WARP_UNSUPPORTED, "xrgb32 is for the library's own algorithms");
     if ((unsigned)request->edge > WARP_EDGE_REFLECT)

@@ -29,8 +29,7 @@ void warp_decimator_open(warp_decimator *d, warp_recipe_rows *rows, const warp_r
 /* Starts a strip, with its ring in the buffer. False without memory. */
 bool warp_decimator_begin_strip(warp_decimator *d, warp_span strip, warp_buffer *buffer);
 
-/* Draws the strip's pixels of the region's row y. Rows go from the top down. False without memory.
- */
+/* Draws the strip's pixels of the region's row y, from the top down. False without memory. */
 bool warp_decimator_draw(warp_decimator *d, int y, warp_span pixels, char *out);
 
 #endif

@@ -17,8 +17,7 @@ static bool draw_as_given(warp_band_work *work, const warp_adaptive_plan *plan,
     return true;
 }
 
-/* Transposes the band into `part`, or if its share is not the whole, blends it in through `spare`.
- */
+/* Transposes the band into `part`, or with a share under 1, blends it in through `spare`. */
 static void deliver(const warp_kernels *kernels, const warp_image *band, const warp_image *part,
                     double share, char *spare)
 {

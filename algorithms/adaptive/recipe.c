@@ -7,8 +7,7 @@
 
 #include "algorithms/passes/setup.h"
 
-/* A cross-fade runs from a threshold to this much above it. Inside it a pixel costs twice as much.
- */
+/* A cross-fade runs from a threshold to this much above it. It doubles the cost there. */
 #define FADE 0.06
 
 /* A source that repeats is prereduced as soon as that leaves this reduction to the warp's own
@@ -17,8 +16,8 @@
 #define RESIDUAL_AFTER_TENT 4.3
 
 /* Any source is prereduced so as to leave one to two times this, or four times before the first
- * level, which fits the bank's 128. That blurs a thin oblique footprint across, but never aliases.
- */
+ * level, which fits the bank's 128. That blurs a thin oblique footprint across, but it
+ * never aliases. */
 #define MAX_RESIDUAL 23
 
 /* Two passes double their rows from this shear on, and one pass from the second. */

@@ -9,8 +9,8 @@
 #define MAX_NODE_STEP 256.0
 
 /* Choosing a mix costs as much as drawing this many pixels. Along a row that is nearly parallel to
- * the horizon only the shear changes, so there nodes may be this far apart, or half their distance.
- */
+ * the horizon only the shear changes, so there nodes may be this far apart, or half of their
+ * distance from it. */
 #define CHEAP_NODE_STEP 32.0
 
 /* One row of the band. Its pixels are handed out from left to right. */

@@ -27,8 +27,7 @@ int warp_recipe_rows_strip_width(const warp_recipe_rows *rows, warp_point start)
 /* Readies the source for these pixels of the grid, outside which none may then be drawn. */
 void warp_recipe_rows_begin(warp_recipe_rows *rows, warp_area pixels);
 
-/* Draws pixels of row y of the grid, as row pixels if the grid is the finer. False without memory.
- */
+/* Draws pixels of row y of the grid, as row pixels if that is finer. False without memory. */
 bool warp_recipe_rows_draw(warp_recipe_rows *rows, int64_t y, warp_span pixels, char *out);
 
 #endif

@@ -1,6 +1,5 @@
 /* The proposal's array of precalculated filters, covering the whole range of sizes. Each phase
- * table is built when it is first wanted, and never changes after that. Threads may share a bank.
- */
+ * table is built when it is first wanted, and then never changes. Threads may share a bank. */
 #ifndef WARP_FILTERS_BANK_H
 #define WARP_FILTERS_BANK_H
 

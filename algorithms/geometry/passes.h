@@ -21,8 +21,7 @@ static inline double warp_linear_at(warp_linear line, double t)
 typedef struct warp_row_mapping {
     warp_linear numerator, denominator, derivative;
     bool derivative_is_linear; /* not divided: Nuke's interpolated size */
-    /* In a single pass, the derivative along y. The size is then the length of the vector of both.
-     */
+    /* In a single pass, the derivative along y. The size is then the hypotenuse of both. */
     warp_linear cross_derivative;
 } warp_row_mapping;
 

@@ -159,5 +159,6 @@ void warp_use_avx2_argb32(warp_kernels *kernels)
     kernels->convolve = warp_avx2_convolve_argb32;
     kernels->blend = warp_avx2_blend;
     kernels->transpose = warp_avx2_transpose;
+    warp_use_avx2_upright(&kernels->upright);
 }
 #endif

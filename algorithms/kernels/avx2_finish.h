@@ -40,13 +40,15 @@ WARP_TEMPLATE void warp_break_ties_256(__m256i sums[4], int32_t margin)
         }
 }
 
-static inline __m256i warp_scaled_to_opaque(__m256i sums)
+/* In sums with this many bits of fraction. */
+WARP_TEMPLATE __m256i warp_scaled_to_opaque(__m256i sums, int bits)
 {
     __m256i alpha = _mm256_shuffle_epi32(sums, 0xff);
-    __m256 scale = _mm256_div_ps(_mm256_set1_ps(WARP_OPAQUE_SUM), _mm256_cvtepi32_ps(alpha));
+    __m256 scale =
+        _mm256_div_ps(_mm256_set1_ps((float)WARP_OPAQUE(bits)), _mm256_cvtepi32_ps(alpha));
     __m256i scaled = _mm256_cvttps_epi32(_mm256_mul_ps(_mm256_cvtepi32_ps(sums), scale));
     return _mm256_blendv_epi8(scaled, sums,
-                              _mm256_cmpgt_epi32(_mm256_set1_epi32(WARP_PAST_OPAQUE), alpha));
+                              _mm256_cmpgt_epi32(_mm256_set1_epi32(WARP_PAST_OPAQUE(bits)), alpha));
 }
 
 static inline __m256i warp_limit_to_alpha(__m256i pixels)
@@ -65,10 +67,10 @@ WARP_TEMPLATE __m256i warp_pack_pixels(const __m256i sums[4], uint32_t opaque_bi
     __m256i high_bytes = _mm256_setr_epi32(0, 0, 0, 0x7f007f00, 0, 0, 0, 0x7f007f00);
     if (__builtin_expect(!_mm256_testz_si256(_mm256_or_si256(low, high), high_bytes), 0) &&
         !opaque_bits) {
-        low =
-            warp_round_high_halves(warp_scaled_to_opaque(sums[0]), warp_scaled_to_opaque(sums[1]));
-        high =
-            warp_round_high_halves(warp_scaled_to_opaque(sums[2]), warp_scaled_to_opaque(sums[3]));
+        low = warp_round_high_halves(warp_scaled_to_opaque(sums[0], WARP_SECOND_PASS_SHIFT),
+                                     warp_scaled_to_opaque(sums[1], WARP_SECOND_PASS_SHIFT));
+        high = warp_round_high_halves(warp_scaled_to_opaque(sums[2], WARP_SECOND_PASS_SHIFT),
+                                      warp_scaled_to_opaque(sums[3], WARP_SECOND_PASS_SHIFT));
     }
     __m256i order = _mm256_setr_epi8(0, 2, 4, 6, 1, 3, 5, 7, 8, 10, 12, 14, 9, 11, 13, 15, 0, 2, 4,
                                      6, 1, 3, 5, 7, 8, 10, 12, 14, 9, 11, 13, 15);

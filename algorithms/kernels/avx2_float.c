@@ -217,5 +217,6 @@ void warp_use_avx2_float(warp_kernels *kernels)
 {
     kernels->first_pass = kernels->middle_pass = kernels->second_pass = warp_avx2_filter_float;
     kernels->convolve = convolve;
+    warp_use_avx2_upright_float(&kernels->upright);
 }
 #endif

@@ -53,34 +53,34 @@ WARP_TEMPLATE void store(warp_stage stage, __m256i sums[4], uint32_t opaque_bits
                          warp_pack_words(stage, sums[2], sums[3]));
 }
 
-WARP_TEMPLATE void add_band(warp_stage stage, warp_band band, int length, char *out)
+WARP_TEMPLATE void add_batch(warp_stage stage, warp_batch batch, int length, char *out)
 {
-    __m256i(*partial)[4] = band.partial;
-    for (ptrdiff_t column = 0; column < band.count; column += 8) {
+    __m256i(*partial)[4] = batch.partial;
+    for (ptrdiff_t column = 0; column < batch.count; column += 8) {
         /* The last step overlaps the one before. */
-        ptrdiff_t i = column + 8 <= band.count ? column : band.count - 8;
-        const char *top = band.top + i * warp_input_bytes(stage);
+        ptrdiff_t i = column + 8 <= batch.count ? column : batch.count - 8;
+        const char *top = batch.top + i * warp_input_bytes(stage);
         __m256i sums[4];
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++)
-            sums[k] = band.first ? _mm256_setzero_si256() : partial[column / 8][k];
+            sums[k] = batch.first ? _mm256_setzero_si256() : partial[column / 8][k];
         int t = 0;
 #pragma GCC unroll 2
         for (; t + 1 < length; t += 2) {
-            add_rows(stage, top + t * band.step, top + (t + 1) * band.step,
-                     warp_spread_32(band.weights + 2 * t), sums);
-            if (!band.last) {
-                __builtin_prefetch(top + (t + length) * band.step, 0, 2);
-                __builtin_prefetch(top + (t + length + 1) * band.step, 0, 2);
+            add_rows(stage, top + t * batch.step, top + (t + 1) * batch.step,
+                     warp_spread_32(batch.weights + 2 * t), sums);
+            if (!batch.last) {
+                __builtin_prefetch(top + (t + length) * batch.step, 0, 2);
+                __builtin_prefetch(top + (t + length + 1) * batch.step, 0, 2);
             }
         }
         /* The weight after the last is zero. */
         if (t < length)
-            add_rows(stage, top + t * band.step, top + t * band.step,
-                     warp_spread_32(band.weights + 2 * t), sums);
-        if (band.last) {
-            warp_break_ties_256(sums, stage == WARP_SECOND_PASS && band.ties_to_even);
-            store(stage, sums, band.opaque_bits, out + i * warp_output_bytes(stage));
+            add_rows(stage, top + t * batch.step, top + t * batch.step,
+                     warp_spread_32(batch.weights + 2 * t), sums);
+        if (batch.last) {
+            warp_break_ties_256(sums, stage == WARP_SECOND_PASS && batch.ties_to_even);
+            store(stage, sums, batch.opaque_bits, out + i * warp_output_bytes(stage));
             continue;
         }
 #pragma GCC unroll 4
@@ -91,16 +91,16 @@ WARP_TEMPLATE void add_band(warp_stage stage, warp_band band, int length, char *
 
 void warp_avx2_uniform_first_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
-    warp_filter_in_bands(WARP_FIRST_PASS, taps, lines, out);
+    warp_filter_in_batches(WARP_FIRST_PASS, taps, lines, out);
 }
 
 void warp_avx2_uniform_middle_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
-    warp_filter_in_bands(WARP_MIDDLE_PASS, taps, lines, out);
+    warp_filter_in_batches(WARP_MIDDLE_PASS, taps, lines, out);
 }
 
 void warp_avx2_uniform_second_pass(const warp_taps *taps, const warp_lines *lines, void *out)
 {
-    warp_filter_in_bands(WARP_SECOND_PASS, taps, lines, out);
+    warp_filter_in_batches(WARP_SECOND_PASS, taps, lines, out);
 }
 #endif

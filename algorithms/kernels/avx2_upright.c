@@ -227,20 +227,16 @@ static void mirror(const char *from, int count, uint32_t opaque_bits, char *to)
         copy_words(from, count, opaque_bits, true, to);
 }
 
-void warp_use_avx2_upright(warp_upright_kernels *kernels, warp_format format)
+void warp_use_avx2_upright(warp_upright_kernels *kernels)
 {
-    if (warp_formats[format].is_float) {
-        warp_use_avx2_upright_float(kernels);
-        return;
-    }
-    *kernels = (warp_upright_kernels){.across_first = warp_avx2_across_first,
-                                      .across_last = warp_avx2_across_last,
-                                      .across_only = warp_avx2_across_only,
-                                      .down_first = down_first,
-                                      .down_band = down_band,
-                                      .down_last = down_last,
-                                      .down_only = down_only,
-                                      .copy = copy,
-                                      .mirror = mirror};
+    kernels->across_first = warp_avx2_across_first;
+    kernels->across_last = warp_avx2_across_last;
+    kernels->across_only = warp_avx2_across_only;
+    kernels->down_first = down_first;
+    kernels->down_band = down_band;
+    kernels->down_last = down_last;
+    kernels->down_only = down_only;
+    kernels->copy = copy;
+    kernels->mirror = mirror;
 }
 #endif

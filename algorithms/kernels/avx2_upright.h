@@ -1,6 +1,5 @@
 /* What the AVX2 upright kernels for 8-bit pixels share. Pixels are finished eight at a time, from
- * two registers of row pixels: each 128-bit lane gives two from the first and two from the second.
- */
+ * two registers of row pixels: each 128-bit lane gives two pixels from each register. */
 #ifndef WARP_KERNELS_AVX2_UPRIGHT_H
 #define WARP_KERNELS_AVX2_UPRIGHT_H
 
@@ -14,25 +13,17 @@ typedef struct finisher {
 
 static inline finisher finisher_for(uint32_t opaque_bits)
 {
-    int64_t alpha = opaque_bits ? INT16_MAX : WARP_PAST_OPAQUE_ROW - 1;
+    int64_t alpha = opaque_bits ? INT16_MAX : WARP_PAST_OPAQUE(WARP_ROW_BITS) - 1;
     return (finisher){_mm256_set1_epi32((int)opaque_bits),
                       _mm256_set1_epi64x(alpha << 48 | 0x7fff7fff7fff)};
-}
-
-static inline __m256i scaled_pixels(__m256i channels)
-{
-    __m256i alpha = _mm256_shuffle_epi32(channels, 0xff);
-    __m256 scale = _mm256_div_ps(_mm256_set1_ps(WARP_OPAQUE_ROW), _mm256_cvtepi32_ps(alpha));
-    __m256i scaled = _mm256_cvttps_epi32(_mm256_mul_ps(_mm256_cvtepi32_ps(channels), scale));
-    return _mm256_blendv_epi8(scaled, channels,
-                              _mm256_cmpgt_epi32(_mm256_set1_epi32(WARP_PAST_OPAQUE_ROW), alpha));
 }
 
 static inline __m256i scaled_to_opaque(__m256i words)
 {
     __m256i signs = _mm256_srai_epi16(words, 15);
-    return _mm256_packs_epi32(scaled_pixels(_mm256_unpacklo_epi16(words, signs)),
-                              scaled_pixels(_mm256_unpackhi_epi16(words, signs)));
+    return _mm256_packs_epi32(
+        warp_scaled_to_opaque(_mm256_unpacklo_epi16(words, signs), WARP_ROW_BITS),
+        warp_scaled_to_opaque(_mm256_unpackhi_epi16(words, signs), WARP_ROW_BITS));
 }
 
 static inline __m256i round_to_even(__m256i words)

@@ -143,5 +143,6 @@ void warp_use_avx512_argb32(warp_kernels *kernels)
     kernels->middle_pass = middle_pass;
     kernels->second_pass = second_pass;
     kernels->convolve = warp_avx512_convolve_argb32;
+    warp_use_avx512_upright(&kernels->upright);
 }
 #endif

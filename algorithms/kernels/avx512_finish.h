@@ -37,12 +37,13 @@ WARP_TEMPLATE void warp_break_ties_512(__m512i sums[4], int32_t margin)
                 sums[k], _mm512_set1_epi32(margin));
 }
 
-static inline __m512i warp_scaled_to_opaque_512(__m512i sums)
+WARP_TEMPLATE __m512i warp_scaled_to_opaque_512(__m512i sums, int bits)
 {
     __m512i alpha = _mm512_shuffle_epi32(sums, _MM_PERM_DDDD);
-    __m512 scale = _mm512_div_ps(_mm512_set1_ps(WARP_OPAQUE_SUM), _mm512_cvtepi32_ps(alpha));
+    __m512 scale =
+        _mm512_div_ps(_mm512_set1_ps((float)WARP_OPAQUE(bits)), _mm512_cvtepi32_ps(alpha));
     return _mm512_mask_cvttps_epi32(
-        sums, _mm512_cmpge_epi32_mask(alpha, _mm512_set1_epi32(WARP_PAST_OPAQUE)),
+        sums, _mm512_cmpge_epi32_mask(alpha, _mm512_set1_epi32(WARP_PAST_OPAQUE(bits))),
         _mm512_mul_ps(_mm512_cvtepi32_ps(sums), scale));
 }
 
@@ -55,10 +56,12 @@ WARP_TEMPLATE __m512i warp_pack_pixels_512(const __m512i sums[4], uint32_t opaqu
     if (__builtin_expect(_mm512_test_epi32_mask(_mm512_or_si512(low, high), high_bytes_of_alpha),
                          0) &&
         !opaque_bits) {
-        low = warp_round_high_halves_512(warp_scaled_to_opaque_512(sums[0]),
-                                         warp_scaled_to_opaque_512(sums[1]));
-        high = warp_round_high_halves_512(warp_scaled_to_opaque_512(sums[2]),
-                                          warp_scaled_to_opaque_512(sums[3]));
+        low =
+            warp_round_high_halves_512(warp_scaled_to_opaque_512(sums[0], WARP_SECOND_PASS_SHIFT),
+                                       warp_scaled_to_opaque_512(sums[1], WARP_SECOND_PASS_SHIFT));
+        high =
+            warp_round_high_halves_512(warp_scaled_to_opaque_512(sums[2], WARP_SECOND_PASS_SHIFT),
+                                       warp_scaled_to_opaque_512(sums[3], WARP_SECOND_PASS_SHIFT));
     }
     __m128i order = _mm_setr_epi8(0, 2, 4, 6, 1, 3, 5, 7, 8, 10, 12, 14, 9, 11, 13, 15);
     __m128i alphas = _mm_setr_epi8(3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15);

@@ -44,5 +44,6 @@ static void filter(const warp_taps *taps, const warp_lines *lines, void *out)
 void warp_use_avx512_float(warp_kernels *kernels)
 {
     kernels->first_pass = kernels->middle_pass = kernels->second_pass = filter;
+    warp_use_avx512_upright_float(&kernels->upright);
 }
 #endif

@@ -1,6 +1,5 @@
 /* What the AVX-512 kernels share: four outputs to a register, one in each 128-bit lane. For 8-bit
- * pixels a pair of taps is interleaved channel by channel, and one vpdpwssd weighs and adds both.
- */
+ * pixels a pair of taps is interleaved channel by channel, and one vpdpwssd weighs both. */
 #ifndef WARP_KERNELS_AVX512_TAPS_H
 #define WARP_KERNELS_AVX512_TAPS_H
 

@@ -24,31 +24,32 @@ WARP_TEMPLATE void add_two_rows(warp_stage stage, const char *upper, const char 
     }
 }
 
-WARP_TEMPLATE void add_band(warp_stage stage, warp_band band, int length, char *out)
+WARP_TEMPLATE void add_batch(warp_stage stage, warp_batch batch, int length, char *out)
 {
-    __m512i(*partial)[4] = band.partial;
-    for (ptrdiff_t column = 0; column < band.count; column += 16) {
-        ptrdiff_t i = warp_min(column, band.count - 16);
-        const char *top = band.top + i * warp_input_bytes(stage);
+    __m512i(*partial)[4] = batch.partial;
+    for (ptrdiff_t column = 0; column < batch.count; column += 16) {
+        ptrdiff_t i = warp_min(column, batch.count - 16);
+        const char *top = batch.top + i * warp_input_bytes(stage);
         __m512i sums[4];
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++)
-            sums[k] = band.first ? warp_rounding_512(stage) : partial[column / 16][k];
+            sums[k] = batch.first ? warp_rounding_512(stage) : partial[column / 16][k];
 #pragma GCC unroll 2
         for (int t = 0; t < length; t += 2) {
             int32_t pair;
-            memcpy(&pair, band.weights + 2 * t, sizeof pair);
+            memcpy(&pair, batch.weights + 2 * t, sizeof pair);
             /* The weight after the last is zero. */
-            const char *upper = top + t * band.step, *lower = upper + (t + 1 < length) * band.step;
+            const char *upper = top + t * batch.step,
+                       *lower = upper + (t + 1 < length) * batch.step;
             add_two_rows(stage, upper, lower, _mm512_set1_epi32(pair), sums);
-            for (int at = 0; !band.last && at < 16 * warp_input_bytes(stage); at += 64) {
-                __builtin_prefetch(upper + length * band.step + at, 0, 2);
-                __builtin_prefetch(lower + length * band.step + at, 0, 2);
+            for (int at = 0; !batch.last && at < 16 * warp_input_bytes(stage); at += 64) {
+                __builtin_prefetch(upper + length * batch.step + at, 0, 2);
+                __builtin_prefetch(lower + length * batch.step + at, 0, 2);
             }
         }
-        if (band.last) {
-            warp_break_ties_512(sums, stage == WARP_SECOND_PASS && band.ties_to_even);
-            warp_store_sixteen(stage, sums, band.opaque_bits, out + i * warp_output_bytes(stage));
+        if (batch.last) {
+            warp_break_ties_512(sums, stage == WARP_SECOND_PASS && batch.ties_to_even);
+            warp_store_sixteen(stage, sums, batch.opaque_bits, out + i * warp_output_bytes(stage));
             continue;
         }
 #pragma GCC unroll 4
@@ -61,11 +62,11 @@ void warp_avx512_filter_uniform(warp_stage stage, const warp_taps *taps, const w
                                 char *out)
 {
     if (stage == WARP_FIRST_PASS)
-        warp_filter_in_bands(WARP_FIRST_PASS, taps, lines, out);
+        warp_filter_in_batches(WARP_FIRST_PASS, taps, lines, out);
     else if (stage == WARP_MIDDLE_PASS)
-        warp_filter_in_bands(WARP_MIDDLE_PASS, taps, lines, out);
+        warp_filter_in_batches(WARP_MIDDLE_PASS, taps, lines, out);
     else
-        warp_filter_in_bands(WARP_SECOND_PASS, taps, lines, out);
+        warp_filter_in_batches(WARP_SECOND_PASS, taps, lines, out);
 }
 
 #endif

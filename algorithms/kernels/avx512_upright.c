@@ -5,20 +5,12 @@
 #include "algorithms/kernels/avx512_finish.h"
 #include "algorithms/kernels/upright_band.h"
 
-static inline __m512i scaled_pixels(__m512i channels)
-{
-    __m512i alpha = _mm512_shuffle_epi32(channels, _MM_PERM_DDDD);
-    __m512 scale = _mm512_div_ps(_mm512_set1_ps(WARP_OPAQUE_ROW), _mm512_cvtepi32_ps(alpha));
-    return _mm512_mask_cvttps_epi32(
-        channels, _mm512_cmpge_epi32_mask(alpha, _mm512_set1_epi32(WARP_PAST_OPAQUE_ROW)),
-        _mm512_mul_ps(_mm512_cvtepi32_ps(channels), scale));
-}
-
 static inline __m512i scaled_to_opaque(__m512i words)
 {
     __m512i signs = _mm512_srai_epi16(words, 15);
-    return _mm512_packs_epi32(scaled_pixels(_mm512_unpacklo_epi16(words, signs)),
-                              scaled_pixels(_mm512_unpackhi_epi16(words, signs)));
+    return _mm512_packs_epi32(
+        warp_scaled_to_opaque_512(_mm512_unpacklo_epi16(words, signs), WARP_ROW_BITS),
+        warp_scaled_to_opaque_512(_mm512_unpackhi_epi16(words, signs), WARP_ROW_BITS));
 }
 
 static inline __m512i round_to_even(__m512i words)
@@ -32,9 +24,10 @@ static inline __m512i round_to_even(__m512i words)
 WARP_TEMPLATE __m512i finish(__m512i first, __m512i second, uint32_t opaque_bits)
 {
     const __mmask32 alphas = opaque_bits ? 0 : 0x88888888;
-    if (__builtin_expect(_mm512_mask_cmpge_epi16_mask(alphas, _mm512_max_epi16(first, second),
-                                                      _mm512_set1_epi16(WARP_PAST_OPAQUE_ROW)),
-                         0)) {
+    if (__builtin_expect(
+            _mm512_mask_cmpge_epi16_mask(alphas, _mm512_max_epi16(first, second),
+                                         _mm512_set1_epi16(WARP_PAST_OPAQUE(WARP_ROW_BITS))),
+            0)) {
         first = scaled_to_opaque(first);
         second = scaled_to_opaque(second);
     }
@@ -350,12 +343,8 @@ static void down_last(const warp_down_job *job, char *out)
     warp_with_constant_length(down_products, job, out);
 }
 
-void warp_use_avx512_upright(warp_upright_kernels *kernels, warp_format format)
+void warp_use_avx512_upright(warp_upright_kernels *kernels)
 {
-    if (warp_formats[format].is_float) {
-        warp_use_avx512_upright_float(kernels);
-        return;
-    }
     kernels->across_first = across_first;
     kernels->across_last = across_last;
     kernels->across_only = across_only;

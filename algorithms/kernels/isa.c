@@ -7,7 +7,6 @@ typedef struct instruction_set {
     const char *name;
     bool (*available)(void); /* NULL if this build is for another architecture */
     warp_kernel_installer *any_format, *by_format[WARP_FORMAT_COUNT]; /* NULL: nothing to add */
-    warp_upright_installer *upright;
 } instruction_set;
 
 static bool always(void)
@@ -38,23 +37,20 @@ static const instruction_set sets[] = {
      warp_use_plain_locating,
      {[WARP_ARGB32] = warp_use_plain_argb32,
       [WARP_XRGB32] = warp_use_plain_argb32,
-      [WARP_RGBA_FLOAT] = warp_use_plain_float},
-     warp_use_plain_upright},
+      [WARP_RGBA_FLOAT] = warp_use_plain_float}},
 #if defined(__x86_64__)
     {"avx2",
      has_avx2,
      warp_use_avx2_locating,
      {[WARP_ARGB32] = warp_use_avx2_argb32,
       [WARP_XRGB32] = warp_use_avx2_argb32,
-      [WARP_RGBA_FLOAT] = warp_use_avx2_float},
-     warp_use_avx2_upright},
+      [WARP_RGBA_FLOAT] = warp_use_avx2_float}},
     {"avx512",
      has_avx512,
      warp_use_avx512_locating,
      {[WARP_ARGB32] = warp_use_avx512_argb32,
       [WARP_XRGB32] = warp_use_avx512_argb32,
-      [WARP_RGBA_FLOAT] = warp_use_avx512_float},
-     warp_use_avx512_upright},
+      [WARP_RGBA_FLOAT] = warp_use_avx512_float}},
 #else
     {.name = "avx2"},
     {.name = "avx512"},
@@ -65,8 +61,7 @@ static const instruction_set sets[] = {
      NULL,
      {[WARP_ARGB32] = warp_use_neon_argb32,
       [WARP_XRGB32] = warp_use_neon_argb32,
-      [WARP_RGBA_FLOAT] = warp_use_neon_float},
-     warp_use_neon_upright},
+      [WARP_RGBA_FLOAT] = warp_use_neon_float}},
 #else
     {.name = "neon"},
 #endif
@@ -138,8 +133,6 @@ warp_status warp_choose_kernels(const char *isa, warp_format format, warp_kernel
             set->any_format(kernels);
         if (is_available(set) && set->by_format[format])
             set->by_format[format](kernels);
-        if (is_available(set) && set->upright)
-            set->upright(&kernels->upright, format);
     }
     return WARP_OK;
 }

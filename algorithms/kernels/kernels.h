@@ -16,9 +16,9 @@
 #define WARP_FIRST_PASS_SHIFT (WARP_WEIGHT_BITS - WARP_ROW_BITS)
 #define WARP_SECOND_PASS_SHIFT (WARP_WEIGHT_BITS + WARP_ROW_BITS)
 
-/* The last pass's sum for an alpha of 255, and the lowest that would round to 256. */
-#define WARP_OPAQUE_SUM (255 << WARP_SECOND_PASS_SHIFT)
-#define WARP_PAST_OPAQUE (WARP_OPAQUE_SUM + (1 << (WARP_SECOND_PASS_SHIFT - 1)))
+/* An alpha of 255 with this many bits of fraction, and the lowest that would round to 256. */
+#define WARP_OPAQUE(bits) (255 << (bits))
+#define WARP_PAST_OPAQUE(bits) (WARP_OPAQUE(bits) + (1 << ((bits)-1)))
 
 typedef enum warp_stage { WARP_FIRST_PASS, WARP_MIDDLE_PASS, WARP_SECOND_PASS } warp_stage;
 
@@ -69,8 +69,7 @@ typedef struct warp_taps {
     int lerp_scale; /* the filters interpolate linearly: see warp_phase_table */
     /* A plain shift gives every output the same filter, and at half a pixel up to half of all sums
      * lie exactly between two levels. Rounding those up would brighten the picture, so with this
-     * set a finished pixel rounds them to even. Elsewhere ties are too rare to be worth the time.
-     */
+     * set a finished pixel rounds them to even. Elsewhere ties are too rare to matter. */
     bool ties_to_even;
 } warp_taps;
 

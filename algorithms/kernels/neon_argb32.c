@@ -77,5 +77,6 @@ void warp_use_neon_argb32(warp_kernels *kernels)
     kernels->middle_pass = middle_pass;
     kernels->second_pass = second_pass;
     kernels->convolve = warp_neon_convolve_argb32;
+    warp_use_neon_upright(&kernels->upright);
 }
 #endif

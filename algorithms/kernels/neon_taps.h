@@ -59,7 +59,7 @@ static inline int32x4_t warp_ties_broken(int32x4_t sum, int32_t margin)
 
 static inline uint32x2_t warp_to_pixel(int32x4_t sum, uint32_t opaque_bits)
 {
-    if (__builtin_expect(vgetq_lane_s32(sum, 3) >= WARP_PAST_OPAQUE, 0)) {
+    if (__builtin_expect(vgetq_lane_s32(sum, 3) >= WARP_PAST_OPAQUE(WARP_SECOND_PASS_SHIFT), 0)) {
         int32_t sums[4];
         vst1q_s32(sums, sum);
         return vdup_n_u32(warp_finish_pixel(sums, opaque_bits));

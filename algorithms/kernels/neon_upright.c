@@ -31,7 +31,7 @@ static inline uint8x16_t finish(int16x8_t first, int16x8_t second, uint32_t opaq
     static const uint8_t alphas[] = {3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15};
     /* Alpha is the high half of every second 32-bit element. */
     int32x4_t highest = vreinterpretq_s32_s16(vmaxq_s16(first, second));
-    bool rings = vmaxvq_s32(vuzp2q_s32(highest, highest)) >= WARP_PAST_OPAQUE_ROW << 16;
+    bool rings = vmaxvq_s32(vuzp2q_s32(highest, highest)) >= WARP_PAST_OPAQUE(WARP_ROW_BITS) << 16;
     if (__builtin_expect(rings && !opaque_bits, 0))
         return finish_slowly(first, second);
     uint8x16_t pixels = vorrq_u8(vcombine_u8(round_to_even(first), round_to_even(second)),
@@ -255,18 +255,16 @@ static void mirror(const char *from, int count, uint32_t opaque_bits, char *to)
     warp_plain_mirror_words(from, (int)(count - i), opaque_bits, to + 4 * i);
 }
 
-/* The plain float kernels are written with vectors, and so compile to NEON already. */
-void warp_use_neon_upright(warp_upright_kernels *kernels, warp_format format)
+void warp_use_neon_upright(warp_upright_kernels *kernels)
 {
-    if (!warp_formats[format].is_float)
-        *kernels = (warp_upright_kernels){.across_first = across_first,
-                                          .across_last = across_last,
-                                          .across_only = across_only,
-                                          .down_first = down_first,
-                                          .down_band = down_band,
-                                          .down_last = down_last,
-                                          .down_only = down_only,
-                                          .copy = copy,
-                                          .mirror = mirror};
+    kernels->across_first = across_first;
+    kernels->across_last = across_last;
+    kernels->across_only = across_only;
+    kernels->down_first = down_first;
+    kernels->down_band = down_band;
+    kernels->down_last = down_last;
+    kernels->down_only = down_only;
+    kernels->copy = copy;
+    kernels->mirror = mirror;
 }
 #endif

@@ -119,4 +119,5 @@ void warp_use_plain_argb32(warp_kernels *kernels)
     kernels->convolve = warp_plain_convolve_argb32;
     kernels->blend = blend;
     kernels->transpose = transpose;
+    warp_use_plain_upright(&kernels->upright);
 }

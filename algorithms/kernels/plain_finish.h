@@ -33,8 +33,8 @@ WARP_TEMPLATE void warp_break_ties(int32_t sums[4], int32_t margin)
 WARP_TEMPLATE uint32_t warp_finish_pixel(const int32_t sums[4], uint32_t opaque_bits)
 {
     int32_t blue = sums[0], green = sums[1], red = sums[2];
-    if (__builtin_expect(sums[3] >= WARP_PAST_OPAQUE, 0) && !opaque_bits) {
-        float scale = (float)WARP_OPAQUE_SUM / (float)sums[3];
+    if (__builtin_expect(sums[3] >= WARP_PAST_OPAQUE(WARP_SECOND_PASS_SHIFT), 0) && !opaque_bits) {
+        float scale = (float)WARP_OPAQUE(WARP_SECOND_PASS_SHIFT) / (float)sums[3];
         blue = (int32_t)((float)blue * scale);
         green = (int32_t)((float)green * scale);
         red = (int32_t)((float)red * scale);

@@ -98,4 +98,5 @@ void warp_use_plain_float(warp_kernels *kernels)
     kernels->convolve = convolve;
     kernels->blend = blend;
     kernels->transpose = transpose;
+    warp_use_plain_upright_float(&kernels->upright);
 }

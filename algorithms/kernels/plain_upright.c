@@ -165,19 +165,35 @@ void warp_plain_mirror_words(const char *from, int count, uint32_t opaque_bits, 
         ((uint32_t *)to)[i] = ((const uint32_t *)from)[count - 1 - i] | opaque_bits;
 }
 
-void warp_use_plain_upright(warp_upright_kernels *kernels, warp_format format)
+static void pick(const char *row, const int32_t *columns, int count, uint32_t opaque_bits, char *to)
 {
-    if (warp_formats[format].is_float) {
-        warp_use_plain_upright_float(kernels);
-        return;
-    }
-    *kernels = (warp_upright_kernels){.across_first = across_first,
-                                      .across_last = across_last,
-                                      .across_only = across_only,
-                                      .down_first = down_first,
-                                      .down_band = down_band,
-                                      .down_last = down_last,
-                                      .down_only = down_only,
-                                      .copy = warp_plain_copy_words,
-                                      .mirror = warp_plain_mirror_words};
+#pragma GCC unroll 4
+    for (int i = 0; i < count; i++)
+        ((uint32_t *)to)[i] = ((const uint32_t *)row)[columns[i]] | opaque_bits;
+}
+
+static void copy_column(char *band, ptrdiff_t from, ptrdiff_t to)
+{
+    const int16_t *source = (int16_t *)band + warp_band_index(from, 0, 0);
+    int16_t *target = (int16_t *)band + warp_band_index(to, 0, 0);
+#pragma GCC unroll 16
+    for (int k = 0; k < 4 * WARP_BAND_ROWS; k++)
+        target[2 * k] = source[2 * k];
+}
+
+void warp_use_plain_upright(warp_upright_kernels *kernels)
+{
+    kernels->band_rows = WARP_BAND_ROWS;
+    kernels->takes_pairs = true;
+    kernels->across_first = across_first;
+    kernels->across_last = across_last;
+    kernels->across_only = across_only;
+    kernels->down_first = down_first;
+    kernels->down_band = down_band;
+    kernels->down_last = down_last;
+    kernels->down_only = down_only;
+    kernels->copy = warp_plain_copy_words;
+    kernels->mirror = warp_plain_mirror_words;
+    kernels->pick = pick;
+    kernels->copy_column = copy_column;
 }

@@ -4,10 +4,6 @@
 
 #include "algorithms/kernels/plain_finish.h"
 
-/* A row pixel's alpha of 255, and the lowest that would round to 256. */
-#define WARP_OPAQUE_ROW (255 << WARP_ROW_BITS)
-#define WARP_PAST_OPAQUE_ROW (WARP_OPAQUE_ROW + (1 << (WARP_ROW_BITS - 1)))
-
 /* Dyadic weights make exact ties common. Rounding them up would brighten a picture each time. */
 static inline int32_t warp_round_to_even(int32_t value)
 {
@@ -19,8 +15,8 @@ static inline int32_t warp_round_to_even(int32_t value)
 WARP_TEMPLATE uint32_t warp_finish_row_pixel(const int32_t channels[4], uint32_t opaque_bits)
 {
     int32_t colour[3] = {channels[0], channels[1], channels[2]};
-    if (__builtin_expect(channels[3] >= WARP_PAST_OPAQUE_ROW, 0) && !opaque_bits) {
-        float scale = WARP_OPAQUE_ROW / (float)channels[3];
+    if (__builtin_expect(channels[3] >= WARP_PAST_OPAQUE(WARP_ROW_BITS), 0) && !opaque_bits) {
+        float scale = WARP_OPAQUE(WARP_ROW_BITS) / (float)channels[3];
 #pragma GCC unroll 3
         for (int c = 0; c < 3; c++)
             colour[c] = (int32_t)((float)colour[c] * scale);
@@ -44,10 +40,6 @@ static inline int16_t warp_product_weight(const warp_down_job *job, int tap)
         ((const int16_t *)job->weights)[tap] * (1 << (WARP_PRODUCT_BITS - WARP_WEIGHT_BITS));
     return (int16_t)warp_clamp(tap % 2 ? weight : -weight, INT16_MIN, INT16_MAX);
 }
-
-/* The longest filter of down_last: lanczos5 up to size 1.2. Rounding this many products adds an
- * error of 1/64 level RMS, and cannot change a flat colour. */
-#define WARP_MAX_PRODUCTS 12
 
 /* Calls `function` with the job's length as a constant, so that the weights stay in registers. */
 typedef void warp_products_template(const warp_down_job *job, int length, char *out);

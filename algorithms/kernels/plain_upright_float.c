@@ -57,10 +57,25 @@ static void mirror(const char *from, int count, uint32_t opaque_bits, char *to)
         ((pixel *)to)[i] = ((const pixel *)from)[count - 1 - i];
 }
 
+static void pick(const char *row, const int32_t *columns, int count, uint32_t opaque_bits, char *to)
+{
+    (void)opaque_bits;
+    for (int i = 0; i < count; i++)
+        ((pixel *)to)[i] = ((const pixel *)row)[columns[i]];
+}
+
+static void copy_column(char *band, ptrdiff_t from, ptrdiff_t to)
+{
+    ((pixel *)band)[to] = ((pixel *)band)[from];
+}
+
 void warp_use_plain_upright_float(warp_upright_kernels *kernels)
 {
+    kernels->band_rows = 1;
     kernels->across_first = kernels->across_last = kernels->across_only = across;
     kernels->down_first = kernels->down_last = kernels->down_only = down;
     kernels->copy = copy;
     kernels->mirror = mirror;
+    kernels->pick = pick;
+    kernels->copy_column = copy_column;
 }

@@ -79,7 +79,13 @@ typedef void warp_across_kernel(const warp_across_job *job, char *out);
 typedef void warp_down_kernel(const warp_down_job *job, char *out);
 typedef void warp_copy_kernel(const char *from, int count, uint32_t opaque_bits, char *to);
 
+/* The longest filter of down_last: lanczos5 up to size 1.2. Rounding this many products adds an
+ * error of 1/64 level RMS, and cannot change a flat colour. */
+#define WARP_MAX_PRODUCTS 12
+
 typedef struct warp_upright_kernels {
+    int band_rows;
+    bool takes_pairs;                 /* of taps, as the fixed-point kernels do: see the jobs */
     warp_across_kernel *across_first; /* pixels to row pixels */
     warp_across_kernel *across_last;  /* a band to pixels */
     warp_across_kernel *across_only;
@@ -93,12 +99,18 @@ typedef struct warp_upright_kernels {
     warp_down_kernel *down_last;
     warp_down_kernel *down_only;
     warp_copy_kernel *copy, *mirror; /* in order and in reverse, setting the opaque bits */
+    /* Copies the pixels at these columns of a row, likewise. */
+    void (*pick)(const char *row, const int32_t *columns, int count, uint32_t opaque_bits,
+                 char *to);
+    void (*copy_column)(char *band, ptrdiff_t from, ptrdiff_t to);
 } warp_upright_kernels;
 
-/* Each overwrites the entries that it implements for the format. isa.c says when. */
-typedef void warp_upright_installer(warp_upright_kernels *kernels, warp_format format);
-warp_upright_installer warp_use_plain_upright, warp_use_avx2_upright, warp_use_avx512_upright;
-warp_upright_installer warp_use_neon_upright;
+/* Each overwrites the entries that its file implements. The installers in kernels.h call them. */
+typedef void warp_upright_installer(warp_upright_kernels *kernels);
+warp_upright_installer warp_use_plain_upright, warp_use_avx2_upright, warp_use_avx512_upright,
+    warp_use_neon_upright;
+warp_upright_installer warp_use_plain_upright_float, warp_use_avx2_upright_float,
+    warp_use_avx512_upright_float;
 
 /* Fills `pairs`, which has room for (length + 1) / 2 times the count and its slack, from a job's
  * first six fields. Sets the job's `pairs`, `pairs_stride` and `step`. */
@@ -106,8 +118,5 @@ void warp_gather_pairs(warp_across_job *job, int32_t *pairs);
 
 /* Kernels that have a file to themselves. */
 warp_across_kernel warp_avx2_across_first, warp_avx2_across_last, warp_avx2_across_only;
-void warp_use_plain_upright_float(warp_upright_kernels *kernels);
-void warp_use_avx2_upright_float(warp_upright_kernels *kernels);
-void warp_use_avx512_upright_float(warp_upright_kernels *kernels);
 
 #endif

@@ -175,14 +175,6 @@ static double lead(const warp_weight_source *weights, double movement)
     return movement > 0 ? pixels + 2 * warp_weight_source_reach(weights, movement) : pixels;
 }
 
-ptrdiff_t warp_one_pass_prefetch_distance(const warp_one_pass_row *row, const warp_matrix *m,
-                                          warp_point where)
-{
-    warp_jacobian j = warp_jacobian_at(m, where.x, where.y);
-    return (ptrdiff_t)lead(row->across_weights, j.du_dy) * row->source->lines.step +
-           (ptrdiff_t)lead(row->down_weights, j.dv_dy) * row->source->taps.step;
-}
-
 warp_plane warp_one_pass_source(warp_passes *passes, const warp_one_pass_row *row,
                                 const warp_matrix *m, warp_area pixels)
 {
@@ -193,9 +185,9 @@ warp_plane warp_one_pass_source(warp_passes *passes, const warp_one_pass_row *ro
                                  warp_mapping_derivative(&row->across, middle.x)),
         warp_weight_source_reach(row->down_weights, warp_mapping_derivative(&row->down, middle.x))};
     warp_plane plane = warp_patch_under(row->source, m, pixels, reach, &passes->patch);
-    warp_one_pass_row moved = *row;
-    moved.source = &plane;
-    plane.ahead = warp_one_pass_prefetch_distance(&moved, m, middle);
+    warp_jacobian j = warp_jacobian_at(m, middle.x, middle.y);
+    plane.ahead = (ptrdiff_t)lead(row->across_weights, j.du_dy) * plane.lines.step +
+                  (ptrdiff_t)lead(row->down_weights, j.dv_dy) * plane.taps.step;
     return plane;
 }
 

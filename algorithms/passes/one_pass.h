@@ -1,5 +1,4 @@
-/* One destination row in a single pass: each pixel is a separable filter along the source's axes.
- */
+/* One destination row in a single pass: a separable filter along the source's axes. */
 #ifndef WARP_PASSES_ONE_PASS_H
 #define WARP_PASSES_ONE_PASS_H
 
@@ -19,10 +18,6 @@ bool warp_one_pass_run(warp_passes *passes, const warp_one_pass_row *row, warp_s
 
 /* A bound on the source pixels that these visible pixels read: x is u, and y is v. */
 warp_area warp_one_pass_reads(const warp_one_pass_row *row, warp_span pixels);
-
-/* The source's `ahead` for rows near (x, y), under the matrix that the mappings come from. */
-ptrdiff_t warp_one_pass_prefetch_distance(const warp_one_pass_row *row, const warp_matrix *m,
-                                          warp_point where);
 
 /* The plane to read in place of the row's source, for these destination pixels: warp_patch_under
  * with the row's reach, and with `ahead` set. Call it for every WARP_PATCH_ROWS rows of a strip. */

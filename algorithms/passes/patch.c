@@ -11,8 +11,7 @@
 #define MAX_PATCH_BYTES (4 << 20)
 #define PREFETCHED_ROWS 8
 
-/* Shared loads and copies round an edge read a little beyond the taps, and ignore what they find.
- */
+/* Shared loads and copies round an edge read a little beyond the taps, and ignore it. */
 #define SPARE_ROWS 8
 #define SPARE_BYTES 4096
 

@@ -12,8 +12,7 @@
 
 /* The plane to draw these destination pixels from, with the same bytes as from `source`: a copy in
  * `buffer`, or `source` itself if a copy would not pay or finds no memory. Its lines are u and lie
- * side by side. No tap is further than `reach`, in u and in v, from where a pixel's centre lands.
- */
+ * side by side. No tap is further than `reach`, in u and in v, from a pixel's sample. */
 warp_plane warp_patch_under(const warp_plane *source, const warp_matrix *m, warp_area pixels,
                             warp_point reach, warp_buffer *buffer);
 

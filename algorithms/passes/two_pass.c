@@ -101,13 +101,6 @@ bool warp_two_pass_run(warp_passes *passes, const warp_two_pass_row *row, warp_s
     return true;
 }
 
-ptrdiff_t warp_row_prefetch_distance(const warp_two_pass_row *row, warp_span pixels)
-{
-    double u = warp_mapping_position(&row->second, (double)(pixels.from + pixels.to) / 2);
-    return warp_prefetch_distance(row->source, row->first_weights,
-                                  warp_mapping_derivative(&row->first, u));
-}
-
 static bool is_transposed(const warp_plane *plane)
 {
     return labs(plane->lines.step) > labs(plane->taps.step);
@@ -138,9 +131,9 @@ warp_plane warp_two_pass_source(warp_passes *passes, const warp_two_pass_row *ro
                                  &passes->patch);
         plane = transposed ? with_axes_swapped(plane) : plane;
     }
-    warp_two_pass_row moved = *row;
-    moved.source = &plane;
-    plane.ahead = warp_row_prefetch_distance(&moved, pixels.x);
+    double u = warp_mapping_position(&row->second, (double)(pixels.x.from + pixels.x.to) / 2);
+    plane.ahead =
+        warp_prefetch_distance(&plane, row->first_weights, warp_mapping_derivative(&row->first, u));
     return plane;
 }
 

@@ -20,9 +20,6 @@ bool warp_two_pass_run(warp_passes *passes, const warp_two_pass_row *row, warp_s
 /* A bound on the source pixels that these visible pixels read: x is u, and y is v. */
 warp_area warp_two_pass_reads(const warp_two_pass_row *row, warp_span pixels);
 
-/* The source's `ahead` for these pixels of this row, and of the rows near it. */
-ptrdiff_t warp_row_prefetch_distance(const warp_two_pass_row *row, warp_span pixels);
-
 /* The plane to read in place of the row's source, for these destination pixels: warp_patch_under
  * with the row's reach, and with `ahead` set. Call it for every WARP_PATCH_ROWS rows of a strip.
  * `m` is not transposed, even if the row's source is. */

@@ -9,7 +9,7 @@
 /* The filter taps that one visible destination pixel costs. */
 typedef double warp_taps_at(const void *context, warp_point point);
 
-/* `most_taps` bounds taps_at, which a small enough destination then never calls. */
+/* `max_taps` bounds taps_at, which a small enough destination then never calls. */
 warp_status warp_check_work(const warp_request *request, warp_taps_at *taps_at, const void *context,
                             double max_taps, warp_message *message);
 

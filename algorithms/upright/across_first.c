@@ -28,9 +28,8 @@ static size_t line_bytes(const warp_upright_plan *plan, int length)
 
 static size_t pairs_bytes(const warp_upright_plan *plan, int width)
 {
-    return plan->is_float ? 0
-                          : (size_t)(plan->across.taps + 1) / 2 * (width + WARP_UPRIGHT_SLACK) *
-                                sizeof(int32_t);
+    size_t pairs = plan->kernels.upright.takes_pairs ? (plan->across.taps + 1) / 2 : 0;
+    return pairs * (width + WARP_UPRIGHT_SLACK) * sizeof(int32_t);
 }
 
 /* The ring, then a copy of the line for strips that reach an edge, then the pairs of weights. */
@@ -64,7 +63,7 @@ static void begin(warp_strip *strip, int64_t first)
     size_t bytes = line_bytes(plan, strip->line_length);
     if (reaches_an_edge(strip))
         memset(line, 0, bytes);
-    if (!plan->is_float)
+    if (plan->kernels.upright.takes_pairs)
         warp_gather_pairs(&strip->across, (int32_t *)(line + bytes));
 }
 
@@ -83,10 +82,11 @@ static void filter_row(warp_strip *strip, const char *row, bool finishes, char *
     const warp_upright_plan *plan = strip->plan;
     if (reaches_an_edge(strip)) {
         char *line = ring_row(strip, plan->down.taps);
-        if (plan->is_float)
-            copy_line(strip, row, 4 * sizeof(float), line);
+        /* A constant size makes each border pixel one move. */
+        if (plan->kernels.pixel_bytes == 4)
+            copy_line(strip, row, 4, line);
         else
-            copy_line(strip, row, sizeof(uint32_t), line);
+            copy_line(strip, row, plan->kernels.pixel_bytes, line);
         strip->across.line = line;
     } else {
         strip->across.line = row + strip->origin * plan->kernels.pixel_bytes;

@@ -30,21 +30,6 @@ static void begin(warp_strip *strip, int64_t first)
         strip->start[i] = picked(&strip->plan->across, first + i);
 }
 
-static void gather(const warp_strip *strip, const char *row, char *out)
-{
-    const int32_t *columns = strip->start;
-    const int count = strip->run.count, bytes = 4 * sizeof(float);
-    uint32_t opaque_bits = strip->plan->kernels.opaque_bits;
-    if (strip->plan->is_float) {
-        for (ptrdiff_t i = 0; i < count; i++)
-            memcpy(out + i * bytes, row + (ptrdiff_t)columns[i] * bytes, bytes);
-        return;
-    }
-#pragma GCC unroll 4
-    for (int i = 0; i < count; i++)
-        ((uint32_t *)out)[i] = ((const uint32_t *)row)[columns[i]] | opaque_bits;
-}
-
 static void draw(warp_strip *strip, warp_span rows, char *out, ptrdiff_t stride)
 {
     const warp_kernels *kernels = &strip->plan->kernels;
@@ -59,7 +44,8 @@ static void draw(warp_strip *strip, warp_span rows, char *out, ptrdiff_t stride)
         else if (index == previous)
             memcpy(to, to - stride, (size_t)run.count * kernels->pixel_bytes);
         else
-            gather(strip, warp_pixel_at(strip->source, 0, index), to);
+            kernels->upright.pick(warp_pixel_at(strip->source, 0, index), strip->start, run.count,
+                                  kernels->opaque_bits, to);
         previous = index;
     }
     if (warp_counting)

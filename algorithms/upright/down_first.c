@@ -7,8 +7,7 @@
 #define MAX_WIDTH 2048
 
 /* A short filter down does little for each pixel of the band, which must then stay in the
- * first-level cache. A long one waits on the source instead, which is faster to read in long runs.
- */
+ * first-level cache. A long one waits on the source, which is faster to read in long runs. */
 #define MIN_LINE 512
 #define MAX_LINE 3072
 #define LINE_PER_TAP 128
@@ -26,7 +25,7 @@ static int max_width(const warp_upright_plan *plan)
 
 static bool has_long_filter(const warp_upright_plan *plan)
 {
-    return !plan->is_float && plan->down.taps > LONG_FILTER;
+    return plan->kernels.upright.down_band && plan->down.taps > LONG_FILTER;
 }
 
 /* A long filter gains more from a band than it costs to finish that with a filter of one tap. */
@@ -35,15 +34,10 @@ static bool needs_no_band(const warp_strip *strip)
     return strip->run.direction && !has_long_filter(strip->plan);
 }
 
-static int band_rows(const warp_upright_plan *plan)
-{
-    return plan->is_float ? 1 : WARP_BAND_ROWS;
-}
-
 /* The place of an even column, in bytes. */
 static ptrdiff_t band_offset(const warp_upright_plan *plan, int64_t column)
 {
-    return column * band_rows(plan) * plan->kernels.row_pixel_bytes;
+    return column * plan->kernels.upright.band_rows * plan->kernels.row_pixel_bytes;
 }
 
 /* The even number of columns that hold this many, and what kernels touch past them. */
@@ -78,7 +72,7 @@ static void begin(warp_strip *strip, int64_t first)
     if (needs_no_band(strip))
         return;
     warp_strip_locate(strip, first);
-    if (!strip->plan->is_float)
+    if (strip->plan->kernels.upright.takes_pairs)
         align_to_pairs(strip);
     strip->across.line = strip->pixels;
     int columns =
@@ -124,20 +118,6 @@ static void draw_run(const warp_strip *strip, warp_span rows, char *out, ptrdiff
         if (run.direction < 0)
             strip->plan->kernels.upright.mirror(strip->pixels, run.count, 0, out + i * stride);
     }
-}
-
-static void copy_column(const warp_strip *strip, ptrdiff_t from, ptrdiff_t to)
-{
-    if (strip->plan->is_float) {
-        memcpy((float *)strip->pixels + 4 * to, (float *)strip->pixels + 4 * from,
-               4 * sizeof(float));
-        return;
-    }
-    const int16_t *source = (int16_t *)strip->pixels + warp_band_index(from, 0, 0);
-    int16_t *target = (int16_t *)strip->pixels + warp_band_index(to, 0, 0);
-#pragma GCC unroll 16
-    for (int k = 0; k < 4 * WARP_BAND_ROWS; k++)
-        target[2 * k] = source[2 * k];
 }
 
 /* The line's columns that the source has, or the wrapped ones, and their place in the band. */
@@ -187,9 +167,8 @@ static void fill_band(const warp_strip *strip, warp_span rows)
     for (int i = 0; i < strip->borders; i++) {
         int column = strip->border[i].column;
         bool is_inside = column >= inside.from && column < inside.to;
-        copy_column(strip,
-                    is_inside ? column - strip->origin : first_wrapped + column - wrapped.from,
-                    strip->border[i].index);
+        ptrdiff_t from = is_inside ? column - strip->origin : first_wrapped + column - wrapped.from;
+        plan->kernels.upright.copy_column(strip->pixels, from, strip->border[i].index);
     }
 }
 
@@ -201,7 +180,7 @@ static void draw(warp_strip *strip, warp_span rows, char *out, ptrdiff_t stride)
     }
     strip->across.stride = stride;
     for (int64_t top = rows.from; top < rows.to; top += strip->across.rows) {
-        strip->across.rows = (int)warp_min(band_rows(strip->plan), rows.to - top);
+        strip->across.rows = (int)warp_min(strip->plan->kernels.upright.band_rows, rows.to - top);
         fill_band(strip, (warp_span){top, top + strip->across.rows});
         strip->plan->kernels.upright.across_last(&strip->across, out + (top - rows.from) * stride);
         for (int row = 0; warp_counting && row < strip->across.rows; row++)

@@ -1,5 +1,4 @@
-/* Drawing a tile: clearing what is transparent, cutting the rest into strips, and transposing them.
- */
+/* Drawing a tile: clearing what is transparent, and drawing the rest in strips. */
 #include "algorithms/core/image.h"
 #include "algorithms/passes/scratch.h"
 #include "algorithms/upright/strip.h"

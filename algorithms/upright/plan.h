@@ -14,7 +14,6 @@ typedef struct warp_upright_plan {
     warp_upright_axis across, down; /* the source's u and v */
     bool transposed;                /* rows of outputs are the destination's columns */
     warp_upright_order order;
-    bool is_float;
     warp_kernels kernels;
 } warp_upright_plan;
 

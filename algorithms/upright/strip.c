@@ -75,7 +75,8 @@ void warp_strip_locate(warp_strip *strip, int64_t first)
     lay_out_line(strip, (warp_span){columns.from - periods, columns.to - periods});
 }
 
-WARP_TEMPLATE void list_rows(const warp_strip *strip, int64_t y, bool is_float, warp_row_list *list)
+WARP_TEMPLATE void list_rows(const warp_strip *strip, int64_t y, bool fixed_point,
+                             warp_row_list *list)
 {
     const warp_upright_axis *axis = &strip->plan->down;
     warp_upright_sample sample = warp_upright_locate(axis, y);
@@ -84,12 +85,12 @@ WARP_TEMPLATE void list_rows(const warp_strip *strip, int64_t y, bool is_float, 
     int count = 0;
     for (int t = 0; t < axis->taps; t++) {
         int index = warp_edge_index(sample.start + t, axis->length, axis->edge);
-        if (index < 0 || (is_float ? real[t] == 0 : fixed[t] == 0))
+        if (index < 0 || (fixed_point ? fixed[t] == 0 : real[t] == 0))
             continue;
-        if (is_float)
-            list->weights.real[count] = real[t];
-        else
+        if (fixed_point)
             list->weights.fixed[count] = fixed[t];
+        else
+            list->weights.real[count] = real[t];
         list->tap[count] = (int16_t)t;
         list->index[count] = index;
         list->rows[count++] = (const char *)strip->source->pixels + index * strip->source->stride;
@@ -97,7 +98,7 @@ WARP_TEMPLATE void list_rows(const warp_strip *strip, int64_t y, bool is_float, 
     list->count = count;
     list->start = sample.start;
     /* Fixed point takes one pair of rows or more. Any row serves under a weight of zero. */
-    for (; !is_float && (count % 2 || count == 0); count++) {
+    for (; fixed_point && (count % 2 || count == 0); count++) {
         list->weights.fixed[count] = 0;
         list->rows[count] = count ? list->rows[0] : strip->source->pixels;
     }
@@ -110,7 +111,7 @@ WARP_TEMPLATE void list_rows(const warp_strip *strip, int64_t y, bool is_float, 
 
 void warp_list_rows(const warp_strip *strip, int64_t y, warp_row_list *list)
 {
-    if (strip->plan->is_float)
+    if (strip->plan->kernels.weights == &warp_fixed_point_weights)
         list_rows(strip, y, true, list);
     else
         list_rows(strip, y, false, list);

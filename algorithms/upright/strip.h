@@ -6,7 +6,6 @@
 #ifndef WARP_UPRIGHT_STRIP_H
 #define WARP_UPRIGHT_STRIP_H
 
-#include "algorithms/kernels/plain_upright.h"
 #include "algorithms/upright/plan.h"
 
 /* No line is longer: a strip's outputs span at most eight filters of the longest kind. */
@@ -69,7 +68,8 @@ typedef struct warp_band_list {
 /* As warp_list_rows. */
 void warp_list_band_rows(const warp_strip *strip, warp_span outputs, warp_band_list *list);
 
-/* How an order draws. `begin` follows warp_strip_locate, and `draw` makes some rows of outputs. */
+/* How an order draws. `begin` readies a strip from output `first` on, and `draw` makes some rows.
+ */
 typedef struct warp_strip_drawer {
     int (*max_width)(const warp_upright_plan *plan);
     size_t (*scratch_bytes)(const warp_upright_plan *plan, int width);

@@ -3,7 +3,6 @@
 
 #include "algorithms/core/message.h"
 #include "algorithms/kernels/isa.h"
-#include "algorithms/kernels/plain_upright.h"
 #include "algorithms/passes/work.h"
 #include "algorithms/upright/plan.h"
 
@@ -106,7 +105,6 @@ static warp_status prepare(warp_upright_plan *plan, const warp_request *request,
         return status;
     const warp_matrix *m = &request->matrix;
     plan->transposed = is_transposed(m);
-    plan->is_float = warp_formats[request->format].is_float;
     plan->across =
         (warp_upright_axis){m->A + m->C, m->X, request->source_width, .edge = request->edge};
     plan->down =

@@ -22,6 +22,8 @@ static int tests, failures;
 static bool may_be_plain(const warp_kernels *kernels, warp_format format, const char *kernel)
 {
     bool is_float = warp_formats[format].is_float, is_neon = !strcmp(kernels->isa, "neon");
+    if (!strcmp(kernel, "pick") || !strcmp(kernel, "copy_column"))
+        return true;
     if (!strcmp(kernel, "transpose") || !strcmp(kernel, "blend"))
         return is_float || is_neon;
     if (!strcmp(kernel, "copy") || !strcmp(kernel, "mirror") || !strcmp(kernel, "down_band"))
@@ -112,8 +114,7 @@ static void run_trials(const pair *p, const kernel_case *each, const char *remar
         printf("# replay with WARP_TRIAL=%d\n", trial);
 }
 
-/* Makes one float in 500 NaN or infinite, which the filters must all keep off their zero weights.
- */
+/* Makes one float in 500 NaN or infinite, which filters must keep off their zero weights. */
 static void check_missing_values(const pair *p)
 {
     for (size_t i = 0; i < CASE_NOISE_BYTES / sizeof(float); i += 1 + case_below(1000))

@@ -71,7 +71,7 @@ static int prepare_across(const warp_kernels *plain, const case_shape *shape, bo
         noise,    starts, filters, table->weights, table->length, shape->count, plain->opaque_bits,
         .rows = 1};
     across_job.convex = !strcmp(shape->filter, "tent") || !strcmp(shape->filter, "box");
-    if (!is_float(plain))
+    if (plain->upright.takes_pairs)
         warp_gather_pairs(&across_job, pairs);
     return shape->count;
 }
@@ -202,6 +202,20 @@ static size_t mirror(const warp_kernels *kernels, char *out)
     return bytes_with_margin(down_job.count);
 }
 
+static size_t pick(const warp_kernels *kernels, char *out)
+{
+    kernels->upright.pick(noise, starts, across_job.count, across_job.opaque_bits, out);
+    return bytes_with_margin(across_job.count);
+}
+
+static size_t copy_column(const warp_kernels *kernels, char *out)
+{
+    memcpy(out, noise, bytes_with_margin(0));
+    for (int i = 0; i < across_job.count; i++)
+        kernels->upright.copy_column(out, i % WARP_UPRIGHT_SLACK, WARP_UPRIGHT_SLACK + i);
+    return bytes_with_margin(across_job.count);
+}
+
 static const case_shape enlarging[] = {
     {.name = "tent", .filter = "tent", .size = 1, .step = 0.6, .count = 512},
     {.name = "cubic", .filter = "catmull-rom", .size = 1, .step = 0.6, .count = 512},
@@ -222,9 +236,10 @@ const kernel_case upright_cases[] = {
     CASE(across_only, prepare_across, enlarging),  CASE(down_first, prepare_down, reducing),
     CASE(down_band, prepare_band, reducing),       CASE(down_last, prepare_short_down, enlarging),
     CASE(down_only, prepare_down, reducing),       CASE(copy, prepare_down, one_row),
-    CASE(mirror, prepare_down, one_row),           {0},
+    CASE(mirror, prepare_down, one_row),           CASE(pick, prepare_across, one_row),
+    CASE(copy_column, prepare_across, one_row),    {0},
 };
 
 _Static_assert((sizeof upright_cases / sizeof *upright_cases - 1) * sizeof(warp_down_kernel *) ==
-                   sizeof(warp_upright_kernels),
+                   sizeof(warp_upright_kernels) - offsetof(warp_upright_kernels, across_first),
                "every upright kernel needs a case");
