@@ -134,12 +134,7 @@ WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, i
 static int locate_varying(const warp_varying_samples *samples, int count, int32_t *start,
                           int32_t *filter, warp_extremes *extremes)
 {
-    bool divides = warp_divides(samples->mapping);
-    if (warp_mapping_has_cross(samples->mapping))
-        return divides ? locate_along(samples, count, start, filter, extremes, true, true)
-                       : locate_along(samples, count, start, filter, extremes, false, true);
-    return divides ? locate_along(samples, count, start, filter, extremes, true, false)
-                   : locate_along(samples, count, start, filter, extremes, false, false);
+    return warp_locate_specialised(locate_along, samples, count, start, filter, extremes);
 }
 
 void warp_use_avx2_locating(warp_kernels *kernels)

@@ -29,10 +29,10 @@ WARP_TEMPLATE __m512i sum_four(known v, const warp_taps *taps, const warp_lines 
     __m512i sums = warp_rounding_512(v.stage);
     ptrdiff_t tap = 0;
     for (; v.has_blocks && tap + 8 < taps->length; tap += 8)
-        sums =
-            warp_add_pairs(sums, &pixels, tap * bytes, bytes, 4, warp_load_four(&filters, 2 * tap));
-    return warp_add_pairs(sums, &pixels, tap * bytes, bytes, v.last_pairs,
-                          warp_load_four(&filters, 2 * tap));
+        sums = warp_add_pairs(sums, false, &pixels, tap * bytes, bytes, 4,
+                              warp_load_four(&filters, 2 * tap));
+    return warp_add_pairs(sums, v.stage == WARP_SECOND_PASS && !v.has_blocks, &pixels, tap * bytes,
+                          bytes, v.last_pairs, warp_load_four(&filters, 2 * tap));
 }
 
 WARP_TEMPLATE void filter_contiguous(known v, warp_taps taps, warp_lines lines, char *out)

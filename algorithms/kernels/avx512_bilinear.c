@@ -46,8 +46,7 @@ void warp_avx512_interpolate_argb32(const warp_convolution *given, void *out)
 {
     const warp_convolution job = *given;
     _Alignas(64) int32_t corners[WARP_RUN_CAPACITY];
-    for (ptrdiff_t i = 0; i < job.across.count; i += 16)
-        _mm512_store_si512(corners + i, warp_sixteen_corners(&job, i));
+    warp_find_corners(&job, corners);
     for (ptrdiff_t i = 0; i < job.across.count; i += 16) {
         __m512i right =
             _mm512_mulhrs_epi16(scaled(job.across.filter + i, job.across.lerp_scale),

@@ -6,24 +6,10 @@
 #include "algorithms/kernels/avx512_corners.h"
 #include "algorithms/kernels/avx512_taps.h"
 
-/* For each output, the offsets of its first tap and of its two filters. Past the count they are 0,
- * which is safe to read. */
+/* For some outputs, the offsets of their first taps and of their two filters. */
 typedef struct offsets {
-    _Alignas(64) int32_t corner[WARP_RUN_CAPACITY], across[WARP_RUN_CAPACITY],
-        down[WARP_RUN_CAPACITY];
+    const int32_t *corner, *across, *down;
 } offsets;
-
-static void find_offsets(const warp_convolution *given, offsets *found)
-{
-    const warp_convolution job = *given;
-    for (ptrdiff_t i = 0; i < job.across.count; i += 16) {
-        __mmask16 real = warp_first_of_16(job.across.count - i);
-        _mm512_store_si512(found->corner + i, warp_sixteen_corners(&job, i));
-        _mm512_store_si512(found->across + i,
-                           _mm512_maskz_loadu_epi32(real, job.across.filter + i));
-        _mm512_store_si512(found->down + i, _mm512_maskz_loadu_epi32(real, job.down.filter + i));
-    }
-}
 
 /* A row is so many blocks of four pairs of taps, and then one to four pairs. A negative number of
  * blocks, or 0 rows, is not known until the job is. */
@@ -39,32 +25,29 @@ WARP_TEMPLATE __m512i sum_rows(known v, const warp_convolution *job, const warp_
     ptrdiff_t blocks = v.blocks < 0 ? (job->across.length - 1) / 8 : v.blocks;
     for (ptrdiff_t block = 0; block < blocks; block++, offset += 32) {
         __m512i weights = warp_load_four(filters, 16 * block);
-        upper = warp_add_pairs(upper, pixels, offset, 4, 4, weights);
+        upper = warp_add_pairs(upper, v.blocks == 1, pixels, offset, 4, 4, weights);
         if (two)
-            lower = warp_add_pairs(lower, pixels, offset + job->stride, 4, 4, weights);
+            lower =
+                warp_add_pairs(lower, v.blocks == 1, pixels, offset + job->stride, 4, 4, weights);
     }
     __m512i weights = warp_load_four(filters, 16 * blocks);
-    upper = warp_add_pairs(upper, pixels, offset, 4, v.last_pairs, weights);
+    upper = warp_add_pairs(upper, v.blocks == 0, pixels, offset, 4, v.last_pairs, weights);
     if (two)
-        lower = warp_add_pairs(lower, pixels, offset + job->stride, 4, v.last_pairs, weights);
-    /* A row pixel is the middle two bytes of a sum. */
-    _Static_assert(WARP_FIRST_PASS_SHIFT == 8, "row pixels must be whole bytes of the sums");
-    __m128i to_high_halves = _mm_setr_epi8(0, 0, 1, 2, 0, 0, 5, 6, 0, 0, 9, 10, 0, 0, 13, 14);
-    return _mm512_mask_shuffle_epi8(_mm512_srli_epi32(upper, 8), 0xcccccccccccccccc, lower,
-                                    warp_in_every_lane(to_high_halves));
+        lower = warp_add_pairs(lower, v.blocks == 0, pixels, offset + job->stride, 4, v.last_pairs,
+                               weights);
+    return warp_pair_row_pixels_512(upper, lower);
 }
 
-WARP_TEMPLATE __m512i convolve_four(known v, const warp_convolution *job, const offsets *all,
-                                    ptrdiff_t i)
+WARP_TEMPLATE __m512i convolve_four(known v, const warp_convolution *job, offsets all, ptrdiff_t i)
 {
-    warp_four pixels = warp_four_at(job->base, all->corner + i);
-    warp_four across = warp_four_at(job->across.weights, all->across + i);
+    warp_four pixels = warp_four_at(job->base, all.corner + i);
+    warp_four across = warp_four_at(job->across.weights, all.across + i);
     __builtin_prefetch(pixels.at[0] + job->ahead);
     __builtin_prefetch(pixels.at[2] + job->ahead);
     __m512i total = _mm512_set1_epi32(WARP_TRUNCATION_BIAS);
     ptrdiff_t rows = v.rows ? v.rows : job->down.length, offset = 0;
     for (ptrdiff_t first = 0; first < rows; first += 8) {
-        warp_four down = warp_four_at(job->down.weights, all->down + i);
+        warp_four down = warp_four_at(job->down.weights, all.down + i);
         __m512i weights = warp_load_four(&down, 2 * first);
         ptrdiff_t left = rows - first < 8 ? rows - first : 8;
         for (ptrdiff_t pair = 0; !v.rows && pair < left / 2; pair++, offset += 2 * job->stride) {
@@ -105,31 +88,41 @@ WARP_TEMPLATE void store(const warp_convolution *job, __m512i sums[4], ptrdiff_t
     }
 }
 
-WARP_TEMPLATE void convolve_each(known v, warp_convolution job, const offsets *all, void *out)
+WARP_TEMPLATE void convolve_each(known v, warp_convolution job, const int32_t *corners, void *out)
 {
     ptrdiff_t count = job.across.count, i = 0;
     for (; v.rows == 4 && i + 16 <= count; i += 16) {
+        offsets all = {corners, job.across.filter, job.down.filter};
         __m512i sums[4];
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++)
             sums[k] = convolve_four(v, &job, all, i + 4 * k);
         store(&job, sums, i, out);
     }
+    /* Past the count, a job's filters may be anything. An offset of 0 is safe to read. */
+    _Alignas(64) int32_t last[2][16];
+    ptrdiff_t whole = count / 16 * 16;
+    __mmask16 real = warp_first_of_16(count - whole);
+    _mm512_store_si512(last[0], _mm512_maskz_loadu_epi32(real, job.across.filter + whole));
+    _mm512_store_si512(last[1], _mm512_maskz_loadu_epi32(real, job.down.filter + whole));
     __m512i zero = _mm512_setzero_si512(), sums[4] = {zero, zero, zero, zero};
     for (; i < count; i += 16) {
+        offsets some = i < whole
+                           ? (offsets){corners + i, job.across.filter + i, job.down.filter + i}
+                           : (offsets){corners + i, last[0], last[1]};
         for (ptrdiff_t k = 0; k < 4 && i + 4 * k < count; k++)
-            sums[k] = convolve_four(v, &job, all, i + 4 * k);
+            sums[k] = convolve_four(v, &job, some, 4 * k);
         store(&job, sums, i, out);
     }
 }
 
-typedef void specialisation(const warp_convolution *job, const offsets *all, void *out);
+typedef void specialisation(const warp_convolution *job, const int32_t *corners, void *out);
 
 #define SPECIALISATION(name, ...)                                                                  \
-    static __attribute__((noinline)) void name(const warp_convolution *job, const offsets *all,    \
-                                               void *out)                                          \
+    static __attribute__((noinline)) void name(const warp_convolution *job,                        \
+                                               const int32_t *corners, void *out)                  \
     {                                                                                              \
-        convolve_each((known){__VA_ARGS__}, *job, all, out);                                       \
+        convolve_each((known){__VA_ARGS__}, *job, corners, out);                                   \
     }
 SPECIALISATION(four_by_four, 0, 2, 4)
 SPECIALISATION(six_by_five, 0, 3, 5)
@@ -168,8 +161,8 @@ void warp_avx512_convolve_argb32(const warp_convolution *job, void *out)
         warp_avx2_convolve_argb32(job, out);
         return;
     }
-    offsets all;
-    find_offsets(job, &all);
-    choose(pairs, job->down.length)(job, &all, out);
+    _Alignas(64) int32_t corners[WARP_RUN_CAPACITY];
+    warp_find_corners(job, corners);
+    choose(pairs, job->down.length)(job, corners, out);
 }
 #endif

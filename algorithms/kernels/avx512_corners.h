@@ -4,17 +4,20 @@
 
 #include "algorithms/kernels/avx512_finish.h"
 
-/* warp_first_corner less the base, for outputs i to i + 15. Past the count it is 0, which is safe
- * to read. */
-WARP_TEMPLATE __m512i warp_sixteen_corners(const warp_convolution *job, ptrdiff_t i)
+/* warp_first_corner less the base, for each output. Up to a multiple of 16 past the count it is 0,
+ * which is safe to read. */
+WARP_TEMPLATE void warp_find_corners(const warp_convolution *job, int32_t *corners)
 {
-    __m512i columns = _mm512_sub_epi32(_mm512_loadu_si512(job->across.start + i),
-                                       _mm512_set1_epi32(job->across.start[0]));
-    __m512i rows = _mm512_sub_epi32(_mm512_loadu_si512(job->down.start + i),
-                                    _mm512_set1_epi32(job->down.start[0]));
-    return _mm512_maskz_add_epi32(warp_first_of_16(job->across.count - i),
-                                  _mm512_slli_epi32(columns, 2),
-                                  _mm512_mullo_epi32(rows, _mm512_set1_epi32((int)job->stride)));
+    const int32_t *across = job->across.start, *down = job->down.start;
+    const __m512i left = _mm512_set1_epi32(across[0]), top = _mm512_set1_epi32(down[0]);
+    const __m512i stride = _mm512_set1_epi32((int)job->stride);
+    for (ptrdiff_t i = 0, count = job->across.count; i < count; i += 16) {
+        __m512i columns = _mm512_sub_epi32(_mm512_loadu_si512(across + i), left);
+        __m512i rows = _mm512_sub_epi32(_mm512_loadu_si512(down + i), top);
+        _mm512_store_si512(corners + i, _mm512_maskz_add_epi32(warp_first_of_16(count - i),
+                                                               _mm512_slli_epi32(columns, 2),
+                                                               _mm512_mullo_epi32(rows, stride)));
+    }
 }
 
 /* For jobs that warp_is_bilinear accepts. */

@@ -25,6 +25,15 @@ static inline __m512i warp_round_high_halves_512(__m512i first, __m512i second)
     return _mm512_mulhrs_epi16(high, _mm512_set1_epi16(1 << (31 - WARP_SECOND_PASS_SHIFT)));
 }
 
+/* Truncates two first-pass sums to row pixels, and interleaves them channel by channel. */
+static inline __m512i warp_pair_row_pixels_512(__m512i first, __m512i second)
+{
+    _Static_assert(WARP_FIRST_PASS_SHIFT == 8, "a row pixel is bytes 1 and 2 of its sum");
+    __m128i middles = _mm_setr_epi8(0, 0, 1, 2, 0, 0, 5, 6, 0, 0, 9, 10, 0, 0, 13, 14);
+    return _mm512_mask_shuffle_epi8(_mm512_srli_epi32(first, 8), 0xcccccccccccccccc, second,
+                                    warp_in_every_lane(middles));
+}
+
 /* As warp_break_ties. */
 WARP_TEMPLATE void warp_break_ties_512(__m512i sums[4], int32_t margin)
 {

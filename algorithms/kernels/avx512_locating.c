@@ -106,11 +106,7 @@ WARP_TEMPLATE int locate_along(const warp_varying_samples *samples, int count, i
 static int locate_varying(const warp_varying_samples *samples, int count, int32_t *start,
                           int32_t *filter, warp_extremes *extremes)
 {
-    if (warp_mapping_has_cross(samples->mapping))
-        return locate_along(samples, count, start, filter, extremes, true, true);
-    return warp_divides(samples->mapping)
-               ? locate_along(samples, count, start, filter, extremes, true, false)
-               : locate_along(samples, count, start, filter, extremes, false, false);
+    return warp_locate_specialised(locate_along, samples, count, start, filter, extremes);
 }
 
 void warp_use_avx512_locating(warp_kernels *kernels)

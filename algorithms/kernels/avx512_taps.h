@@ -68,9 +68,10 @@ WARP_TEMPLATE __m512i warp_pairing(int pixel_bytes, int at, int apart)
 }
 
 /* Adds up to four pairs of taps that lie side by side, from `offset` on. They are pixels of 4
- * bytes, or row pixels of 8. Loads are the scarcest resource, so each takes up to 32 bytes. */
-WARP_TEMPLATE __m512i warp_add_pairs(__m512i sums, const warp_four *taps, ptrdiff_t offset,
-                                     int pixel_bytes, int pairs, __m512i weights)
+ * bytes, or row pixels of 8. Loads are the scarcest resource, so each takes up to 32 bytes.
+ * `from_zero` says that the sums are known to be zero, which spares a copy of them. */
+WARP_TEMPLATE __m512i warp_add_pairs(__m512i sums, bool from_zero, const warp_four *taps,
+                                     ptrdiff_t offset, int pixel_bytes, int pairs, __m512i weights)
 {
 #pragma GCC unroll 4
     for (int pair = 0; pair < 4; pair++) {
@@ -88,7 +89,9 @@ WARP_TEMPLATE __m512i warp_add_pairs(__m512i sums, const warp_four *taps, ptrdif
                                  warp_load_halves(taps->at[0] + from, taps->at[1] + from, bytes),
                                  warp_pairing(pixel_bytes, at, 32),
                                  warp_load_halves(taps->at[2] + from, taps->at[3] + from, bytes));
-        sums = _mm512_dpwssd_epi32(sums, both, warp_pair_of_weights(weights, pair));
+        __m512i two = warp_pair_of_weights(weights, pair);
+        sums = from_zero && pair == 0 ? _mm512_madd_epi16(both, two)
+                                      : _mm512_dpwssd_epi32(sums, both, two);
     }
     return sums;
 }

@@ -189,16 +189,6 @@ static void across_last(const warp_across_job *given, char *out)
                     across_band(&job, i, job.length));
 }
 
-/* Rounds two columns' sums, and interleaves them as a band does. */
-static inline __m512i to_band(__m512i even, __m512i odd)
-{
-    /* Rounding drops a whole byte, so one shuffle also does the shift. */
-    _Static_assert(WARP_FIRST_PASS_SHIFT == 8, "a row pixel is bytes 1 and 2 of its sum");
-    __m128i middles = _mm_setr_epi8(1, 2, 1, 2, 5, 6, 5, 6, 9, 10, 9, 10, 13, 14, 13, 14);
-    return _mm512_mask_shuffle_epi8(_mm512_srli_epi32(even, 8), 0xcccccccccccccccc, odd,
-                                    warp_in_every_lane(middles));
-}
-
 WARP_TEMPLATE __m512i load_pixels(const char *from, __mmask16 wanted)
 {
     __m512i pixels =
@@ -212,9 +202,10 @@ WARP_TEMPLATE __m512i load_pixels(const char *from, __mmask16 wanted)
 WARP_TEMPLATE void store_in_band(char *band, ptrdiff_t column, const __m512i sums[4])
 {
     const ptrdiff_t column_bytes = 8 * WARP_BAND_ROWS;
-    store_lanes(band + column * column_bytes, 4 * column_bytes, 4, 0xf, to_band(sums[0], sums[1]));
+    store_lanes(band + column * column_bytes, 4 * column_bytes, 4, 0xf,
+                warp_pair_row_pixels_512(sums[0], sums[1]));
     store_lanes(band + (column + 2) * column_bytes, 4 * column_bytes, 4, 0xf,
-                to_band(sums[2], sums[3]));
+                warp_pair_row_pixels_512(sums[2], sums[3]));
 }
 
 WARP_TEMPLATE void down_block(const warp_down_job *job, ptrdiff_t i, __mmask16 wanted,

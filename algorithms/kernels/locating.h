@@ -26,9 +26,22 @@ WARP_TEMPLATE warp_samples_in_phases warp_in_phases(const warp_varying_samples *
     return scaled;
 }
 
-static inline bool warp_divides(const warp_row_mapping *mapping)
+typedef int warp_locator_template(const warp_varying_samples *samples, int count, int32_t *start,
+                                  int32_t *filter, warp_extremes *extremes, bool divides,
+                                  bool has_cross);
+
+/* Calls `locate` with its last two arguments as constants. */
+WARP_TEMPLATE int warp_locate_specialised(warp_locator_template *locate,
+                                          const warp_varying_samples *samples, int count,
+                                          int32_t *start, int32_t *filter, warp_extremes *extremes)
 {
-    return mapping->denominator.slope != 0 || mapping->denominator.at_zero != 1;
+    warp_linear denominator = samples->mapping->denominator;
+    bool divides = denominator.slope != 0 || denominator.at_zero != 1;
+    if (warp_mapping_has_cross(samples->mapping))
+        return divides ? locate(samples, count, start, filter, extremes, true, true)
+                       : locate(samples, count, start, filter, extremes, false, true);
+    return divides ? locate(samples, count, start, filter, extremes, true, false)
+                   : locate(samples, count, start, filter, extremes, false, false);
 }
 
 #endif

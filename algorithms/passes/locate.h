@@ -29,7 +29,8 @@ typedef struct warp_locate_query {
 #define WARP_SAMPLED_BYTES 16384
 
 typedef struct warp_locator {
-    int32_t start[WARP_RUN_CAPACITY + WARP_RUN_SLACK], filter[WARP_RUN_CAPACITY + WARP_RUN_SLACK];
+    _Alignas(64) int32_t start[WARP_RUN_CAPACITY + WARP_RUN_SLACK],
+        filter[WARP_RUN_CAPACITY + WARP_RUN_SLACK];
     const warp_kernels *kernels;
     char *sampled; /* WARP_SAMPLED_BYTES, if a weight source has a table */
     warp_locate_query last_query;
