@@ -4,7 +4,7 @@
 
 #include "harness/cli/options.h"
 #include "harness/compare/windows.h"
-#include "harness/race/race.h"
+#include "harness/timing/benchmark.h"
 
 typedef struct standing {
     contender contender;
@@ -13,7 +13,7 @@ typedef struct standing {
     warp_image mosaic;
     double psnr_db, ssim;             /* in the interior */
     double whole_psnr_db, whole_ssim; /* with the outline and whatever is empty */
-    race_result race;
+    timing_result timing;
 } standing;
 
 typedef struct comparison {

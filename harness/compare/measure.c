@@ -126,17 +126,17 @@ static warp_request shrunk_for_timing(const warp_request *request)
 static void time_those_that_work(comparison *subject)
 {
     contender *contenders = must_allocate_zeroed(subject->count, sizeof *contenders);
-    race_result *results = must_allocate_zeroed(subject->count, sizeof *results);
+    timing_result *results = must_allocate_zeroed(subject->count, sizeof *results);
     size_t count = 0;
     for (; count < subject->count && outcome_is_ok(&subject->standings[count].outcome); count++)
         contenders[count] = subject->standings[count].contender;
-    race_rules rules = {.seconds = SECONDS_FOR_EACH,
-                        .min_samples = MIN_SAMPLES,
-                        .timeout_seconds = subject->timeout_seconds};
+    timing_rules rules = {.seconds = SECONDS_FOR_EACH,
+                          .min_samples = MIN_SAMPLES,
+                          .timeout_seconds = subject->timeout_seconds};
     subject->timed_request = shrunk_for_timing(&subject->request);
-    race(contenders, count, &subject->timed_request, &rules, results);
+    benchmark(contenders, count, &subject->timed_request, &rules, results);
     for (size_t i = 0; i < count; i++)
-        subject->standings[i].race = results[i];
+        subject->standings[i].timing = results[i];
     free(contenders);
     free(results);
 }
@@ -171,7 +171,7 @@ warp_status comparison_measure(comparison *subject, warp_message *message)
 
 double standing_ms(const standing *entry)
 {
-    return outcome_is_ok(&entry->race.outcome) ? entry->race.time.total.ms : NAN;
+    return outcome_is_ok(&entry->timing.outcome) ? entry->timing.time.total.ms : NAN;
 }
 
 void comparison_free(comparison *subject)

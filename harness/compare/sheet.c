@@ -82,7 +82,7 @@ static void draw_cell(const sheet *page, size_t index, int x, int y)
     if (!isnan(entry->ssim))
         snprintf(ssim, sizeof ssim, ", SSIM %.4f", entry->ssim);
     if (!isnan(standing_ms(entry)))
-        snprintf(time, sizeof time, "    %s%.*f ms", entry->race.time.noisy ? "~" : "",
+        snprintf(time, sizeof time, "    %s%.*f ms", entry->timing.time.noisy ? "~" : "",
                  standing_ms(entry) < 1 ? 3 : 2, standing_ms(entry));
     draw_text(page->pen, TEXT_HEADING, x, y + 16, CELL_WIDTH, "%zu. %s", index + 1, entry->label);
     draw_text(page->pen, TEXT_PLAIN, x, y + 35, CELL_WIDTH, "interior: PSNR %.2f dB%s%s",

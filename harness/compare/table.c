@@ -38,7 +38,7 @@ static void print_row(const comparison *subject, size_t index, int label_width)
     print_figure(entry->whole_psnr_db, 8, 2, "");
     print_figure(entry->ssim, 8, 4, "");
     print_figure(entry->whole_ssim, 8, 4, "");
-    print_figure(ms, 9, ms < 1 ? 3 : 2, entry->race.time.noisy ? "~" : " ");
+    print_figure(ms, 9, ms < 1 ? 3 : 2, entry->timing.time.noisy ? "~" : " ");
     for (int i = 0; i < BASELINE_COUNT; i++) {
         double ratio = baseline_ms(subject, baseline_filters[i]) / ms;
         print_figure(ratio, 10, decimals_of_ratio(ratio), "x");
@@ -73,12 +73,12 @@ static void print_notes(const comparison *subject)
         const standing *entry = &subject->standings[i];
         if (!outcome_is_ok(&entry->outcome))
             continue;
-        noisy |= entry->race.time.noisy;
+        noisy |= entry->timing.time.noisy;
         if (entry->outcome.note.text[0])
             printf("%s: %s\n", entry->label, entry->outcome.note.text);
-        if (!outcome_is_ok(&entry->race.outcome))
-            printf("%s has no time (%s: %s)\n", entry->label, entry->race.outcome.status,
-                   entry->race.outcome.note.text);
+        if (!outcome_is_ok(&entry->timing.outcome))
+            printf("%s has no time (%s: %s)\n", entry->label, entry->timing.outcome.status,
+                   entry->timing.outcome.note.text);
     }
     if (noisy)
         puts("~ marks a time taken while the machine was noisy.");

@@ -1,8 +1,8 @@
 /* Counting the work of every contender in one scenario. */
 #include "algorithms/core/counts.h"
 #include "algorithms/core/image.h"
-#include "harness/race/sample.h"
 #include "harness/run/inputs.h"
+#include "harness/timing/sample.h"
 
 typedef struct counting {
     const contender *contender;

@@ -5,10 +5,10 @@
 #include "datasets/files/output.h"
 #include "datasets/files/picture.h"
 #include "harness/contenders/backoff.h"
-#include "harness/race/placement.h"
 #include "harness/run/inputs.h"
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
+#include "harness/timing/placement.h"
 #include "metrics/difference.h"
 
 #include <stdlib.h>

@@ -40,7 +40,7 @@ static void show_progress(progress *state, const job *next)
     char doing[32] = "measuring";
     if (job_is_timed(next))
         snprintf(doing, sizeof doing, "%s, round %d,",
-                 state->round < RACE_REGULAR_ROUNDS ? "timing" : "retiming", state->round + 1);
+                 state->round < TIMING_REGULAR_ROUNDS ? "timing" : "retiming", state->round + 1);
     fprintf(stderr, "%s[%zu/%zu] about %ld:%02ld left: %s %.16s %.24s%s", terminal ? "\r" : "",
             state->done, state->total, left / 60, left % 60, doing, next->experiment->name,
             next->scenario ? next->scenario->name : next->contender->entry->algorithm->name,
@@ -137,27 +137,27 @@ static warp_status run_untimed(const job_list *pending, slot *slots, progress *s
  * the last regular round, and only noisy timings after that. */
 static double share_of_round(int round)
 {
-    if (round >= RACE_REGULAR_ROUNDS)
-        return 0.15 / (RACE_ROUNDS - RACE_REGULAR_ROUNDS);
-    return round == 0                         ? 0.25
-           : round == RACE_REGULAR_ROUNDS - 1 ? 0.15
-                                              : 0.45 / (RACE_REGULAR_ROUNDS - 2);
+    if (round >= TIMING_REGULAR_ROUNDS)
+        return 0.15 / (TIMING_ROUNDS - TIMING_REGULAR_ROUNDS);
+    return round == 0                           ? 0.25
+           : round == TIMING_REGULAR_ROUNDS - 1 ? 0.15
+                                                : 0.45 / (TIMING_REGULAR_ROUNDS - 2);
 }
 
-static warp_status play_round(timed_job *timed, size_t count, timing_probe_history *history,
-                              progress *state, warp_message *message)
+static warp_status run_round(timed_job *timed, size_t count, timing_probe_history *history,
+                             progress *state, warp_message *message)
 {
     warp_status status = WARP_OK;
     for (timed_job *own = timed; status == WARP_OK && own < timed + count; own++) {
         double cost = share_of_round(state->round) * own->task->cost;
-        if (timed_job_has_played(own, state->round)) {
+        if (timed_job_has_run(own, state->round)) {
             state->cost_total -= cost;
         } else {
             show_progress(state, own->task);
-            status = timed_job_play(own, state->round, history, message);
+            status = timed_job_run(own, state->round, history, message);
             state->cost_done += cost;
         }
-        state->done += state->round == RACE_REGULAR_ROUNDS - 1;
+        state->done += state->round == TIMING_REGULAR_ROUNDS - 1;
     }
     return status;
 }
@@ -176,8 +176,8 @@ static warp_status run_timed(const job_list *pending, progress *state, warp_mess
     if (count == 0)
         return status;
     timing_probe_survey(&history);
-    for (state->round = 0; status == WARP_OK && state->round < RACE_ROUNDS; state->round++)
-        status = play_round(timed, count, &history, state, message);
+    for (state->round = 0; status == WARP_OK && state->round < TIMING_ROUNDS; state->round++)
+        status = run_round(timed, count, &history, state, message);
     for (size_t i = 0; i < count; i++) {
         if (status == WARP_OK)
             status = timed_job_store(&timed[i], &history, message);

@@ -14,17 +14,17 @@
 /* The share of other runs' figures that an interval is made to hold: see docs/timing.md. */
 #define NOMINAL_CONFIDENCE 0.95
 
-/* The file holds the race_results as they lie in memory. Only the build that wrote it reads it,
+/* The file holds the timing_results as they lie in memory. Only the build that wrote it reads it,
  * because no other build resumes its run. */
 static char *saved_rounds_path(const job *task)
 {
     return must_format("%s/parts/%06zu.rounds", task->folder, task->number);
 }
 
-static bool is_plausible(const race_result *saved)
+static bool is_plausible(const timing_result *saved)
 {
     bool valid = saved->batch_count >= outcome_is_ok(&saved->outcome) &&
-                 saved->batch_count <= saved->rounds_done && saved->rounds_done <= RACE_ROUNDS &&
+                 saved->batch_count <= saved->rounds_done && saved->rounds_done <= TIMING_ROUNDS &&
                  memchr(saved->outcome.status, 0, sizeof saved->outcome.status) &&
                  memchr(saved->outcome.note.text, 0, sizeof saved->outcome.note.text);
     for (int i = 0; valid && i < saved->batch_count; i++)
@@ -35,33 +35,33 @@ static bool is_plausible(const race_result *saved)
 /* If the file is missing or damaged, the scenario is timed from its first round. */
 static void load_rounds(const timed_job *timed, timing_probe_history *history)
 {
-    const race_field *field = &timed->field;
-    size_t expected = field->count * sizeof *field->results, size;
+    const timing_group *group = &timed->group;
+    size_t expected = group->count * sizeof *group->results, size;
     char *path = saved_rounds_path(timed->task), *bytes;
     bool valid = file_read_all(path, expected, &bytes, &size, NULL) == WARP_OK && size == expected;
     if (valid)
-        memcpy(field->results, bytes, size);
-    for (size_t i = 0; valid && i < field->count; i++)
-        valid = is_plausible(&field->results[i]) &&
-                field->results[i].rounds_done == field->results[0].rounds_done;
+        memcpy(group->results, bytes, size);
+    for (size_t i = 0; valid && i < group->count; i++)
+        valid = is_plausible(&group->results[i]) &&
+                group->results[i].rounds_done == group->results[0].rounds_done;
     if (!valid)
-        memset(field->results, 0, expected);
-    for (size_t i = 0; i < field->count; i++)
-        for (int j = 0; j < field->results[i].batch_count; j++)
-            rounds_record_probes(history, &field->results[i].batches[j]);
+        memset(group->results, 0, expected);
+    for (size_t i = 0; i < group->count; i++)
+        for (int j = 0; j < group->results[i].batch_count; j++)
+            rounds_record_probes(history, &group->results[i].batches[j]);
     free(bytes);
     free(path);
 }
 
 static warp_status save_rounds(const timed_job *timed, warp_message *message)
 {
-    const race_field *field = &timed->field;
+    const timing_group *group = &timed->group;
     char *parts = must_format("%s/parts", timed->task->folder),
          *path = saved_rounds_path(timed->task);
     warp_status status = output_make_folder(parts, message);
     if (status == WARP_OK)
         status =
-            file_write_all(path, field->results, field->count * sizeof *field->results, message);
+            file_write_all(path, group->results, group->count * sizeof *group->results, message);
     free(path);
     free(parts);
     return status;
@@ -71,28 +71,29 @@ warp_status timed_job_open(timed_job *timed, const job *task, timing_probe_histo
                            warp_message *message)
 {
     const experiment *own = task->experiment;
-    race_result *results = must_allocate_zeroed(own->contender_count, sizeof *results);
+    timing_result *results = must_allocate_zeroed(own->contender_count, sizeof *results);
     *timed = (timed_job){.task = task,
-                         .field = {own->contenders, results, own->contender_count, &own->rules,
+                         .group = {own->contenders, results, own->contender_count, &own->rules,
                                    environment_cores()}};
     load_rounds(timed, history);
     return job_timing_geometry(task, &timed->geometry, message);
 }
 
-bool timed_job_has_played(const timed_job *timed, int round)
+bool timed_job_has_run(const timed_job *timed, int round)
 {
-    return timed->field.count == 0 || timed->field.results[0].rounds_done > round;
+    return timed->group.count == 0 || timed->group.results[0].rounds_done > round;
 }
 
-warp_status timed_job_play(timed_job *timed, int round, timing_probe_history *history,
-                           warp_message *message)
+warp_status timed_job_run(timed_job *timed, int round, timing_probe_history *history,
+                          warp_message *message)
 {
-    return race_round(&timed->field, &timed->geometry, round, history) ? save_rounds(timed, message)
-                                                                       : WARP_OK;
+    return benchmark_round(&timed->group, &timed->geometry, round, history)
+               ? save_rounds(timed, message)
+               : WARP_OK;
 }
 
 /* The next slower contender, if the two cannot be ranked; else `count`. */
-static size_t tied_with(const race_result *results, size_t count, size_t own)
+static size_t tied_with(const timing_result *results, size_t count, size_t own)
 {
     size_t next = count;
     for (size_t i = 0; i < count; i++) {
@@ -106,7 +107,7 @@ static size_t tied_with(const race_result *results, size_t count, size_t own)
                : next;
 }
 
-static void set_times(csv_table *table, size_t row, const race_result *result, double pixels)
+static void set_times(csv_table *table, size_t row, const timing_result *result, double pixels)
 {
     static const char *const noise_names[] = {[TIMING_STEADY] = "",
                                               [TIMING_FEW_QUIET] = "few-quiet",
@@ -143,16 +144,16 @@ static void set_times(csv_table *table, size_t row, const race_result *result, d
 
 static void add_rows(const timed_job *timed, csv_table *table)
 {
-    const race_field *field = &timed->field;
-    for (size_t i = 0; i < field->count; i++) {
-        const race_result *own = &field->results[i];
+    const timing_group *group = &timed->group;
+    for (size_t i = 0; i < group->count; i++) {
+        const timing_result *own = &group->results[i];
         size_t row =
-            job_add_row(table, timed->task, &field->contenders[i], &own->outcome, &timed->geometry);
+            job_add_row(table, timed->task, &group->contenders[i], &own->outcome, &timed->geometry);
         set_times(table, row, own, (double)timed->geometry.width * timed->geometry.height);
-        size_t tied = outcome_is_ok(&own->outcome) ? tied_with(field->results, field->count, i)
-                                                   : field->count;
+        size_t tied = outcome_is_ok(&own->outcome) ? tied_with(group->results, group->count, i)
+                                                   : group->count;
         char *label =
-            tied < field->count ? contender_label(&field->contenders[tied]) : must_copy("");
+            tied < group->count ? contender_label(&group->contenders[tied]) : must_copy("");
         csv_set(table, row, "tied_with", label);
         free(label);
     }
@@ -162,7 +163,7 @@ warp_status timed_job_store(timed_job *timed, const timing_probe_history *histor
                             warp_message *message)
 {
     part_rows rows = {0};
-    rounds_summarise(&timed->field, history);
+    rounds_summarise(&timed->group, history);
     add_rows(timed, &rows.tables[TABLE_TIMING]);
     warp_status status = part_store(&rows, timed->task->folder, timed->task->number, message);
     part_free(&rows);
@@ -175,6 +176,6 @@ warp_status timed_job_store(timed_job *timed, const timing_probe_history *histor
 
 void timed_job_close(timed_job *timed)
 {
-    free(timed->field.results);
+    free(timed->group.results);
     *timed = (timed_job){0};
 }

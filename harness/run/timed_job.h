@@ -8,16 +8,16 @@
 typedef struct timed_job {
     const job *task;
     warp_request geometry;
-    race_field field;
+    timing_group group;
 } timed_job;
 
 /* Takes up any saved rounds, and adds their probes to the history. Close it even if this fails. */
 warp_status timed_job_open(timed_job *timed, const job *task, timing_probe_history *history,
                            warp_message *message);
 
-bool timed_job_has_played(const timed_job *timed, int round);
-warp_status timed_job_play(timed_job *timed, int round, timing_probe_history *history,
-                           warp_message *message);
+bool timed_job_has_run(const timed_job *timed, int round);
+warp_status timed_job_run(timed_job *timed, int round, timing_probe_history *history,
+                          warp_message *message);
 
 /* Stores the job's rows of timing.csv, in place of its saved rounds. */
 warp_status timed_job_store(timed_job *timed, const timing_probe_history *history,

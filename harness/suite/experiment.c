@@ -134,7 +134,7 @@ static warp_status read_single(suite_reader *in, const char *key, const char *te
     if (strcmp(key, "time_size") == 0)
         return numbers_parse_integer(text, 16, 32000, &own->time_size, message);
     if (strcmp(key, "samples") == 0)
-        return numbers_parse_integer(text, 1, RACE_MAX_SAMPLES, &own->rules.min_samples, message);
+        return numbers_parse_integer(text, 1, TIMING_MAX_SAMPLES, &own->rules.min_samples, message);
     if (strcmp(key, "quality_source") == 0)
         return read_positive(text, &own->quality_source, message);
     if (strcmp(key, "time_source") == 0)

@@ -5,9 +5,9 @@
 
 #include "datasets/scenarios.h"
 #include "harness/cli/transform.h"
-#include "harness/race/race.h"
 #include "harness/results/csv.h"
 #include "harness/suite/words.h"
+#include "harness/timing/benchmark.h"
 
 #define SUITE_VERSION 2
 
@@ -52,7 +52,7 @@ typedef struct experiment {
     size_t image_count, scenario_count, contender_count, angle_count, turn_count;
     int quality_size, time_size;
     double quality_source, time_source; /* megapixels, at most */
-    race_rules rules;
+    timing_rules rules;
     bool sharp_pixels, symmetric;
 } experiment;
 

@@ -50,7 +50,7 @@ class Expander:
         self.missing = 0
 
     def expand(self, source: str, strict: bool = False) -> str:
-        """Unless strict, a query that lacks its evidence reads "not measured"."""
+        """Unless strict, a query that lacks its measurements reads "not measured"."""
         pieces, done = [], 0
         for match in COMMAND_OR_COMMENT.finditer(source):
             if match.start() < done or match[1] not in self.queries:
@@ -91,7 +91,7 @@ class Expander:
         return Answer(self.expand(then if holds else otherwise, strict=True))
 
     def guard(self, subject: str, passage: str) -> Answer:
-        """The passage, or one sentence in its place if it lacks any evidence."""
+        """The passage, or one sentence in its place if it lacks any measurement."""
         try:
             return Answer(self.expand(passage, strict=True))
         except NotMeasured:

@@ -12,7 +12,7 @@ NUKE = "fullbuffer catmull-rom"
 ADAPTIVE = "adaptive catmull-rom"
 DIRECT = "direct catmull-rom"
 
-# Whether the test passed, and the evidence as LaTeX.
+# Whether the test passed, and its figures as LaTeX.
 Finding = tuple[bool, str]
 
 
@@ -57,8 +57,8 @@ def verdict_rows(claims: Sequence[Claim], results: Results) -> str:
     rows = []
     for number, claim in enumerate(claims, 1):
         outcomes = [(test.rule, *test.run(results)) for test in claim.tests]
-        tests = "\n".join(f"{commands[passed]}{{{rule}}}{{{evidence}}}"
-                          for rule, passed, evidence in outcomes)
+        tests = "\n".join(f"{commands[passed]}{{{rule}}}{{{figures}}}"
+                          for rule, passed, figures in outcomes)
         verdict = claim.verdict(results)
         rows.append(rf"\ClaimRow{{{number}}}{{{claim.text}}}{{{verdict}}}{{{tests}}}")
     return "\n\\midrule\n".join(rows)

@@ -22,12 +22,12 @@ def reads(row: Row) -> float:
 def three_reads(results: Results) -> Finding:
     rows = results.of("counts", "angle").where(label="rowbuffer tent", family="rotation")
     counts = some([reads(row) for row in rows])
-    evidence = f"up to {fixed(max(counts), 1)}"
+    figures = f"up to {fixed(max(counts), 1)}"
     enlarged = results.of("counts", "main").where(label="rowbuffer tent", family="enlargement")
     if enlarged:
         fewest = min(((reads(row), row) for row in enlarged), key=lambda each: each[0])
-        evidence += f"; enlarging, down to {at(lambda count: fixed(count, 1), fewest)}"
-    return max(counts) <= READS, evidence
+        figures += f"; enlarging, down to {at(lambda count: fixed(count, 1), fewest)}"
+    return max(counts) <= READS, figures
 
 
 @test(f"Is the intermediate area there within {AREA_TOLERANCE:g} of {PRINTED_AREA}")

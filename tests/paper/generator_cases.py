@@ -95,7 +95,7 @@ class Verdicts(Case):
         self.invented.change("validation/symbolic", {}, status="skipped")
         self.assertEqual(self.verdicts()[9], "not measured")
 
-    def test_no_evidence_gives_no_verdict(self):
+    def test_no_measurement_gives_no_verdict(self):
         self.invented.files = {"run": self.invented.files["run"]}
         self.assertEqual(self.verdicts(), ["not measured"] * 13)
 
@@ -127,7 +127,7 @@ class Queries(Case):
         self.invented.change("scores", dict(label=ROW), interior_psnr_db=40)
         self.assertEqual(self.expand(source), "does not.")
 
-    def test_a_passage_without_evidence_says_nothing_else(self):
+    def test_a_passage_without_measurements_says_nothing_else(self):
         self.assertEqual(self.expand(r"\Measured{Speed}{It wins on \Fact{absent}.}"),
                          f"(Speed: {NOT_MEASURED} in this run.)")
 

@@ -14,12 +14,12 @@ test_names_stay_text() {
     [ -z "$(find . -name ran)" ]
 }
 
-test_missing_evidence_reads_not_measured() {
+test_missing_measurements_read_not_measured() {
     mkdir run
     printf 'key,value\nformat,warpbench-results 1\n' >run/run.csv
     exits 0 "not measured" "$ROOT/paper/build.sh" "$WARPBENCH" run work paper.pdf
     pdftotext paper.pdf - | tr -d ' \n' >text
-    grep -qF 'lackstheevidencefor13' text
+    grep -qF 'lacksthemeasurementsfor13' text
     exits 1 "" grep -cE '×asfastas|Adopt' text
 }
 

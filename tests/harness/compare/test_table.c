@@ -9,8 +9,8 @@ static standing timed(const char *algorithm, const char *filter, double ms)
     standing made = {.contender = contender_of(algorithm_entry_named(algorithm, NULL), filter),
                      .label = (char *)algorithm,
                      .outcome = outcome_of(WARP_OK, &(warp_message){{0}})};
-    made.race.outcome = made.outcome;
-    made.race.time.total.ms = ms;
+    made.timing.outcome = made.outcome;
+    made.timing.time.total.ms = ms;
     return made;
 }
 

@@ -6,9 +6,9 @@
 
 #define SAVED "parts/000000.rounds"
 
-/* Opens the one job of a suite, plays the rounds before `end` that it lacks, and returns how many.
+/* Opens the one job of a suite, runs the rounds before `end` that it lacks, and returns how many.
  */
-static int play_until(int end, double *first_ms)
+static int run_until(int end, double *first_ms)
 {
     sandbox_write_literal("s.ini", "[suite]\nmeasure = time\nimages = zone-plate\ntime_size = 16\n"
                                    "seconds = 0.0001\nsamples = 8\nscenarios = rotate-30\n"
@@ -20,30 +20,30 @@ static int play_until(int end, double *first_ms)
     timing_probe_history history = {0};
     timed_job timed;
     assert_int_equal(timed_job_open(&timed, jobs.items, &history, &message), WARP_OK);
-    int played = 0;
+    int taken = 0;
     for (int round = 0; round < end; round++) {
-        if (!timed_job_has_played(&timed, round)) {
-            assert_int_equal(timed_job_play(&timed, round, &history, &message), WARP_OK);
-            played++;
+        if (!timed_job_has_run(&timed, round)) {
+            assert_int_equal(timed_job_run(&timed, round, &history, &message), WARP_OK);
+            taken++;
         }
     }
-    assert_int_equal(timed.field.results[0].batch_count, end);
+    assert_int_equal(timed.group.results[0].batch_count, end);
     assert_true(history.total >= 2L * end);
-    *first_ms = timed.field.results[0].first_ms;
-    if (end == RACE_REGULAR_ROUNDS)
+    *first_ms = timed.group.results[0].first_ms;
+    if (end == TIMING_REGULAR_ROUNDS)
         assert_int_equal(timed_job_store(&timed, &history, &message), WARP_OK);
     timed_job_close(&timed);
     free(jobs.items);
     suite_free(&loaded);
-    return played;
+    return taken;
 }
 
 TEST(an_interrupted_timing_keeps_its_rounds)
 {
     double before, after;
-    assert_int_equal(play_until(7, &before), 7);
+    assert_int_equal(run_until(7, &before), 7);
     assert_false(part_is_stored(".", 0));
-    assert_int_equal(play_until(RACE_REGULAR_ROUNDS, &after), 1);
+    assert_int_equal(run_until(TIMING_REGULAR_ROUNDS, &after), 1);
     assert_true(before > 0 && before == after);
     assert_true(part_is_stored(".", 0));
     assert_false(file_exists_in(".", SAVED));
@@ -52,14 +52,14 @@ TEST(an_interrupted_timing_keeps_its_rounds)
 TEST(damaged_rounds_are_timed_again)
 {
     double unused;
-    play_until(2, &unused);
+    run_until(2, &unused);
     size_t size;
     char *bytes = sandbox_read(SAVED, &size);
     sandbox_write(SAVED, bytes, size - 1);
-    assert_int_equal(play_until(2, &unused), 2);
+    assert_int_equal(run_until(2, &unused), 2);
     memset(bytes, 0x7F, size);
     sandbox_write(SAVED, bytes, size);
-    assert_int_equal(play_until(2, &unused), 2);
+    assert_int_equal(run_until(2, &unused), 2);
     free(bytes);
 }
 

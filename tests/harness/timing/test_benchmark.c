@@ -1,9 +1,9 @@
 #include "datasets/scenarios.h"
-#include "harness/race/race.h"
+#include "harness/timing/benchmark.h"
 #include "tests/support/testing.h"
 
 static const algorithm_entry faulty = {.algorithm = &warp_plugin, .kind = ENTRY_PLUGIN};
-static const race_rules quick = {.seconds = 1e-6, .min_samples = 3, .timeout_seconds = 60};
+static const timing_rules quick = {.seconds = 1e-6, .min_samples = 3, .timeout_seconds = 60};
 
 static warp_request laid_out(const char *name, int side)
 {
@@ -21,12 +21,12 @@ TEST(only_a_right_picture_earns_a_time)
     static const char *const scenarios[] = {"rotate-30", "reduce-3.3", "keystone",
                                             "rotate-30-stamp"};
     contender contenders[COUNT_OF(cases)];
-    race_result results[COUNT_OF(cases)];
+    timing_result results[COUNT_OF(cases)];
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         contenders[i] = contender_of(&faulty, cases[i][0]);
     for (size_t s = 0; s < COUNT_OF(scenarios); s++) {
         warp_request geometry = laid_out(scenarios[s], 128);
-        race(contenders, COUNT_OF(cases), &geometry, &quick, results);
+        benchmark(contenders, COUNT_OF(cases), &geometry, &quick, results);
         for (size_t i = 0; i < COUNT_OF(cases); i++)
             assert_string_equal(results[i].outcome.status, cases[i][1]);
         assert_in_range(results[COUNT_OF(cases) - 1].time.batches, 3, 4);
@@ -37,10 +37,10 @@ TEST(a_hang_is_a_status)
 {
     contender hanging = contender_of(&faulty, "hang");
     warp_request geometry = laid_out("rotate-30", 16);
-    race_rules impatient = quick;
+    timing_rules impatient = quick;
     impatient.timeout_seconds = 0.05;
-    race_result result;
-    race(&hanging, 1, &geometry, &impatient, &result);
+    timing_result result;
+    benchmark(&hanging, 1, &geometry, &impatient, &result);
     assert_string_equal(result.outcome.status, "timed-out");
 }
 
@@ -50,10 +50,10 @@ TEST(strides_can_be_powers_of_two_in_both_formats)
     contenders[1] = contenders[0];
     contenders[1].format = WARP_RGBA_FLOAT;
     warp_request geometry = laid_out("rotate-0", 100);
-    race_rules padded = quick;
+    timing_rules padded = quick;
     padded.power_of_two_strides = true;
-    race_result results[2];
-    race(contenders, 2, &geometry, &padded, results);
+    timing_result results[2];
+    benchmark(contenders, 2, &geometry, &padded, results);
     assert_string_equal(results[0].outcome.status, "ok");
     assert_string_equal(results[1].outcome.status, "ok");
     assert_int_equal(results[0].source_stride, 128 * 4);

@@ -1,4 +1,4 @@
-#include "harness/race/placement.h"
+#include "harness/timing/placement.h"
 
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"

@@ -1,7 +1,7 @@
 /* The picture that is timed. It is smooth at the scale of the warp, so every sound filter gives
  * nearly the source pixel under each output pixel, and a whole output can be checked cheaply. */
-#ifndef HARNESS_RACE_PATTERN_H
-#define HARNESS_RACE_PATTERN_H
+#ifndef HARNESS_TIMING_PATTERN_H
+#define HARNESS_TIMING_PATTERN_H
 
 #include "harness/contenders/isolate.h"
 

@@ -1,4 +1,4 @@
-#include "harness/race/sample.h"
+#include "harness/timing/sample.h"
 
 #include "algorithms/peers/untimed.h"
 

@@ -1,9 +1,9 @@
-#include "harness/race/race.h"
+#include "harness/timing/benchmark.h"
 
 #include "algorithms/core/format.h"
 #include "algorithms/geometry/matrix.h"
-#include "harness/race/pattern.h"
-#include "harness/race/placement.h"
+#include "harness/timing/pattern.h"
+#include "harness/timing/placement.h"
 
 #include <limits.h>
 #include <string.h>
@@ -37,24 +37,24 @@ static outcome take_batch(void *context, const contender *timed, const batch_ord
     return batch_take(timed, &request, &source->image, order, report);
 }
 
-bool race_round(const race_field *field, const warp_request *geometry, int round,
-                timing_probe_history *history)
+bool benchmark_round(const timing_group *group, const warp_request *geometry, int round,
+                     timing_probe_history *history)
 {
     round_inputs inputs = {.geometry = geometry};
-    bool any = rounds_play(field, round, history, take_batch, &inputs);
+    bool any = rounds_run(group, round, history, take_batch, &inputs);
     for (int format = 0; format < WARP_FORMAT_COUNT; format++)
         placement_free(&inputs.sources[format]);
     return any;
 }
 
-void race(const contender *contenders, size_t count, const warp_request *geometry,
-          const race_rules *rules, race_result *results)
+void benchmark(const contender *contenders, size_t count, const warp_request *geometry,
+               const timing_rules *rules, timing_result *results)
 {
     memset(results, 0, count * sizeof *results);
-    race_field field = {contenders, results, count, rules, INT_MAX};
+    timing_group group = {contenders, results, count, rules, INT_MAX};
     timing_probe_history history = {0};
     timing_probe_survey(&history);
-    for (int round = 0; round < RACE_ROUNDS; round++)
-        race_round(&field, geometry, round, &history);
-    rounds_summarise(&field, &history);
+    for (int round = 0; round < TIMING_ROUNDS; round++)
+        benchmark_round(&group, geometry, round, &history);
+    rounds_summarise(&group, &history);
 }

@@ -1,4 +1,4 @@
-#include "harness/race/pattern.h"
+#include "harness/timing/pattern.h"
 
 #include "algorithms/core/image.h"
 #include "algorithms/geometry/matrix.h"

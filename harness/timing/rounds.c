@@ -1,4 +1,4 @@
-#include "harness/race/rounds.h"
+#include "harness/timing/rounds.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,7 +12,7 @@
 #define SETTLED_SCATTER 0.05
 #define SCATTERED_BUDGET 3 /* times `seconds` */
 
-static double budget_ms(const race_result *own, const race_rules *rules)
+static double budget_ms(const timing_result *own, const timing_rules *rules)
 {
     return 1000 * rules->seconds * (own->has_scattered ? SCATTERED_BUDGET : 1);
 }
@@ -23,29 +23,29 @@ static bool differ_only_in_threads(const contender *a, const contender *b)
            strcmp(a->variant, b->variant) == 0 && strcmp(a->isa, b->isa) == 0;
 }
 
-static void check_speedup(const race_field *field, size_t several)
+static void check_speedup(const timing_group *group, size_t several)
 {
-    const contender *own = &field->contenders[several];
-    for (size_t one = 0; one < field->count; one++)
-        if (field->contenders[one].threads == 1 && outcome_is_ok(&field->results[one].outcome) &&
-            differ_only_in_threads(own, &field->contenders[one]))
-            timing_check_speedup(&field->results[several].time, &field->results[one].time,
-                                 own->threads < field->cores ? own->threads : field->cores);
+    const contender *own = &group->contenders[several];
+    for (size_t one = 0; one < group->count; one++)
+        if (group->contenders[one].threads == 1 && outcome_is_ok(&group->results[one].outcome) &&
+            differ_only_in_threads(own, &group->contenders[one]))
+            timing_check_speedup(&group->results[several].time, &group->results[one].time,
+                                 own->threads < group->cores ? own->threads : group->cores);
 }
 
-void rounds_summarise(const race_field *field, const timing_probe_history *history)
+void rounds_summarise(const timing_group *group, const timing_probe_history *history)
 {
     double quiet_limit_us = timing_quiet_limit_us(history);
-    for (size_t i = 0; i < field->count; i++) {
-        race_result *own = &field->results[i];
+    for (size_t i = 0; i < group->count; i++) {
+        timing_result *own = &group->results[i];
         own->time = outcome_is_ok(&own->outcome)
                         ? timing_summarise(own->batches, own->batch_count,
-                                           field->contenders[i].threads, quiet_limit_us)
+                                           group->contenders[i].threads, quiet_limit_us)
                         : (timing_summary){0};
     }
-    for (size_t i = 0; i < field->count; i++)
-        if (field->contenders[i].threads > 1 && outcome_is_ok(&field->results[i].outcome))
-            check_speedup(field, i);
+    for (size_t i = 0; i < group->count; i++)
+        if (group->contenders[i].threads > 1 && outcome_is_ok(&group->results[i].outcome))
+            check_speedup(group, i);
 }
 
 void rounds_record_probes(timing_probe_history *history, const timing_batch *batch)
@@ -55,7 +55,7 @@ void rounds_record_probes(timing_probe_history *history, const timing_batch *bat
 }
 
 /* After the regular rounds: always one batch, and up to as many again within the larger budget. */
-static bool can_afford_another(const race_result *own, const race_rules *rules)
+static bool can_afford_another(const timing_result *own, const timing_rules *rules)
 {
     int extra = own->batch_count - own->regular_batches;
     double extra_ms = (extra + 1) * own->cost_ms / own->batch_count;
@@ -64,63 +64,63 @@ static bool can_afford_another(const race_result *own, const race_rules *rules)
 }
 
 /* A slow contender takes fewer batches, evenly spaced from the first regular round to the last. */
-static bool is_due(const race_result *own, const race_rules *rules, int round)
+static bool is_due(const timing_result *own, const timing_rules *rules, int round)
 {
     if (round == 0)
         return true;
     if (!outcome_is_ok(&own->outcome))
         return false;
-    if (round >= RACE_REGULAR_ROUNDS)
+    if (round >= TIMING_REGULAR_ROUNDS)
         return own->time.noisy && can_afford_another(own, rules);
     double affordable = floor(budget_ms(own, rules) * own->batch_count / own->cost_ms);
-    int wanted = (int)fmin(fmax(affordable, rules->min_samples), RACE_REGULAR_ROUNDS);
-    return own->batch_count <= (wanted - 1) * round / (RACE_REGULAR_ROUNDS - 1);
+    int wanted = (int)fmin(fmax(affordable, rules->min_samples), TIMING_REGULAR_ROUNDS);
+    return own->batch_count <= (wanted - 1) * round / (TIMING_REGULAR_ROUNDS - 1);
 }
 
-static batch_order order_for(const race_result *own, const race_rules *rules, int round,
+static batch_order order_for(const timing_result *own, const timing_rules *rules, int round,
                              const timing_probe_history *history)
 {
     double ms = budget_ms(own, rules);
     return (batch_order){.round = round,
                          .cpu = own->batch_count,
-                         .ms = fmax(ms / RACE_REGULAR_ROUNDS, fmin(ms, MIN_BATCH_MS)),
-                         .min_samples =
-                             (rules->min_samples + RACE_REGULAR_ROUNDS - 1) / RACE_REGULAR_ROUNDS,
+                         .ms = fmax(ms / TIMING_REGULAR_ROUNDS, fmin(ms, MIN_BATCH_MS)),
+                         .min_samples = (rules->min_samples + TIMING_REGULAR_ROUNDS - 1) /
+                                        TIMING_REGULAR_ROUNDS,
                          .known_ms = own->time.total.ms,
                          .quiet_limit_us = timing_quiet_limit_us(history),
                          .timeout_seconds = rules->timeout_seconds,
                          .power_of_two_stride = rules->power_of_two_strides};
 }
 
-static void add_batch(race_result *own, const batch_report *report, int round)
+static void add_batch(timing_result *own, const batch_report *report, int round)
 {
     if (round == 0) {
         own->first_ms = report->first_ms;
         own->source_stride = report->source_stride;
     }
     own->batches[own->batch_count++] = report->batch;
-    own->regular_batches += round < RACE_REGULAR_ROUNDS;
+    own->regular_batches += round < TIMING_REGULAR_ROUNDS;
     own->cost_ms += report->cost_ms;
 }
 
-bool rounds_play(const race_field *field, int round, timing_probe_history *history,
-                 batch_taker *take, void *context)
+bool rounds_run(const timing_group *group, int round, timing_probe_history *history,
+                batch_taker *take, void *context)
 {
-    rounds_summarise(field, history);
+    rounds_summarise(group, history);
     bool any = false;
-    for (size_t turn = 0; turn < field->count; turn++) {
-        size_t i = round % 2 ? field->count - 1 - turn : turn;
-        race_result *own = &field->results[i];
+    for (size_t turn = 0; turn < group->count; turn++) {
+        size_t i = round % 2 ? group->count - 1 - turn : turn;
+        timing_result *own = &group->results[i];
         if (own->rounds_done > round)
             continue;
         own->rounds_done = round + 1;
         own->has_scattered |= own->time.scatter > SETTLED_SCATTER;
-        if (!is_due(own, field->rules, round))
+        if (!is_due(own, group->rules, round))
             continue;
         any = true;
-        batch_order order = order_for(own, field->rules, round, history);
+        batch_order order = order_for(own, group->rules, round, history);
         batch_report report = {0};
-        outcome latest = take(context, &field->contenders[i], &order, &report);
+        outcome latest = take(context, &group->contenders[i], &order, &report);
         if (round == 0 || !outcome_is_ok(&latest))
             own->outcome = latest;
         if (outcome_is_ok(&latest)) {

@@ -1,6 +1,6 @@
 /* Where a timed process's pictures and heap lie in memory. */
-#ifndef HARNESS_RACE_PLACEMENT_H
-#define HARNESS_RACE_PLACEMENT_H
+#ifndef HARNESS_TIMING_PLACEMENT_H
+#define HARNESS_TIMING_PLACEMENT_H
 
 #include "algorithms/warp.h"
 

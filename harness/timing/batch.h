@@ -1,6 +1,6 @@
 /* Taking one batch of samples of one contender, in a fresh process. */
-#ifndef HARNESS_RACE_BATCH_H
-#define HARNESS_RACE_BATCH_H
+#ifndef HARNESS_TIMING_BATCH_H
+#define HARNESS_TIMING_BATCH_H
 
 #include "harness/contenders/contender.h"
 #include "metrics/timing.h"

@@ -1,9 +1,9 @@
-#include "harness/race/batch.h"
+#include "harness/timing/batch.h"
 
 #include "harness/contenders/backoff.h"
-#include "harness/race/pattern.h"
-#include "harness/race/placement.h"
-#include "harness/race/sample.h"
+#include "harness/timing/pattern.h"
+#include "harness/timing/placement.h"
+#include "harness/timing/sample.h"
 #include "metrics/timing_probe.h"
 
 #include <math.h>

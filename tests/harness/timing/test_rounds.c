@@ -1,5 +1,5 @@
 /* The scheduler and the estimator together, on an invented machine. */
-#include "harness/race/rounds.h"
+#include "harness/timing/rounds.h"
 #include "tests/support/testing.h"
 
 #define MAX_CONTENDERS 3
@@ -19,7 +19,7 @@ typedef struct machine {
     unsigned slow_rounds; /* a bit for each */
     int cores;
     contender contenders[MAX_CONTENDERS];
-    race_result results[MAX_CONTENDERS];
+    timing_result results[MAX_CONTENDERS];
 } machine;
 
 /* A batch is one sample, and costs two warps. */
@@ -42,17 +42,17 @@ static outcome take_invented(void *context, const contender *timed, const batch_
 
 static void play(machine *own, double seconds, int min_samples)
 {
-    race_rules rules = {.seconds = seconds, .min_samples = min_samples};
-    race_field field = {own->contenders, own->results, 0, &rules, own->cores};
-    for (; field.count < MAX_CONTENDERS && own->each[field.count].ms > 0; field.count++)
-        own->contenders[field.count].threads =
-            own->each[field.count].threads ? own->each[field.count].threads : 1;
+    timing_rules rules = {.seconds = seconds, .min_samples = min_samples};
+    timing_group group = {own->contenders, own->results, 0, &rules, own->cores};
+    for (; group.count < MAX_CONTENDERS && own->each[group.count].ms > 0; group.count++)
+        own->contenders[group.count].threads =
+            own->each[group.count].threads ? own->each[group.count].threads : 1;
     timing_probe_history history = {0};
     for (int i = 0; i < 10; i++)
         timing_probe_record(&history, 33);
-    for (int round = 0; round < RACE_ROUNDS; round++)
-        rounds_play(&field, round, &history, take_invented, own);
-    rounds_summarise(&field, &history);
+    for (int round = 0; round < TIMING_ROUNDS; round++)
+        rounds_run(&group, round, &history, take_invented, own);
+    rounds_summarise(&group, &history);
 }
 
 TEST(slow_contenders_take_fewer_batches_over_the_same_span)

@@ -1,6 +1,6 @@
 /* Timing one warp. */
-#ifndef HARNESS_RACE_SAMPLE_H
-#define HARNESS_RACE_SAMPLE_H
+#ifndef HARNESS_TIMING_SAMPLE_H
+#define HARNESS_TIMING_SAMPLE_H
 
 #include "algorithms/warp.h"
 #include "metrics/timing.h"
