@@ -93,21 +93,26 @@ static selection select_named(selection rows, selection patterns)
     return select_if(rows, is_named, &patterns);
 }
 
-/* The rule for missing figures. A contender that refused a scenario, or had nothing to measure in
- * it, takes no part there. One that failed does, and spoils the comparison. */
-static bool takes_part(selection row, const void *column)
+/* `beaten-by` needs a quality as well as a time. */
+static bool has_no_figure(selection row, const void *context)
 {
-    return !isnan(selection_number(row, column)) || status_is_fault(selection_text(row, "status"));
+    const pair_measure *measure = context;
+    return isnan(selection_number(row, measured_columns[*measure])) ||
+           (*measure == BEATEN_BY && isnan(selection_number(row, measured_columns[PSNR_GAIN])));
 }
 
-static bool has_no_figure(selection row, const void *column)
+/* The rule for missing figures. A contender that refused a scenario, or had nothing to measure in
+ * it, takes no part there. One that failed does, and spoils the comparison. */
+static bool takes_part(selection row, const void *context)
 {
-    return isnan(selection_number(row, column));
+    const pair_measure *measure = context;
+    const char *time_status = *measure == BEATEN_BY ? selection_text(row, "time_status") : "";
+    return !has_no_figure(row, measure) || status_is_fault(selection_text(row, "status")) ||
+           (*time_status && status_is_fault(time_status));
 }
 
 /* The factor from a ratio of times to one end of its interval. The two times' margins add in
- * quadrature, as independent errors do; an error that they share, such as the clock rate, cancels.
- */
+ * quadrature, as independent errors do. That is too wide for an error that they share. */
 static double margin_of(selection top, const char *top_end, selection bottom,
                         const char *bottom_end)
 {
@@ -128,8 +133,8 @@ static void add_pair(const pairing *own, selection ours, selection others, const
     static const char *const copied[] = {"experiment", "scenario", "family", "angle", "scale",
                                          "filter",     "isa",      "kind",   NULL};
     const char *column = measured_columns[own->measure];
-    selection other = select_if(others, has_no_figure, column);
-    bool failed = other.count || has_no_figure(ours, column);
+    selection other = select_if(others, has_no_figure, &own->measure);
+    bool failed = other.count || has_no_figure(ours, &own->measure);
     if (own->measure == BEATEN_BY)
         others = select_if(others, is_faster_and_better, &ours);
     if (!other.count)
@@ -214,7 +219,7 @@ static void add_measure(pairing own, const pair_inputs *inputs)
                                                     : inputs->timing;
     selection experiments = declared(own.declaration, "experiments");
     selection elsewhere = declared(own.declaration, "against_experiment");
-    rows = select_if(rows, takes_part, measured_columns[own.measure]);
+    rows = select_if(rows, takes_part, &own.measure);
     selection here = experiments.count ? select_named(rows, experiments)
                                        : select_where(rows, "experiment", inputs->headline);
     here = select_named(here, declared(own.declaration, "scenarios"));

@@ -79,6 +79,17 @@ test_only_what_is_both_faster_and_better_beats_a_contender() {
     says 'no -' targets met figure
 }
 
+test_a_failure_in_scoring_alone_or_timing_alone_spoils_the_count() {
+    for failure in crashed,photo,1,,ok ok,photo,,39,crashed; do
+        measured scores kind,total_ms,interior_psnr_db,time_status 'e,r,rotation,a,ok,photo,2,40,ok' \
+            'e,r,rotation,b,ok,photo,1,39,ok' 'e,s,shear,a,ok,photo,2,40,ok' "e,s,shear,b,$failure"
+        for sides in 'a b' 'b a'; do
+            compared "contender = ${sides% *}" "against_best = ${sides#* }" 'goal = worst beaten-by at most 0'
+            says 'no - s' targets met figure worst_scenario
+        done
+    done
+}
+
 test_a_star_pairs_like_with_like() {
     measured timing total_ms 'e,r,rotation,a x,ok,1' 'e,r,rotation,a y isa=c,ok,10' \
         'e,r,rotation,b x,ok,2' 'e,r,rotation,b y isa=c,ok,30'
