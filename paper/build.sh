@@ -9,7 +9,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 rm -rf "$work/plots" "$work/crops" "$work/paper.aux" "$work/comparisons.csv"
 "$warpbench" plot --pdf "$work/plots" -- "$results"
 # The full suite declares the comparisons that the paper quotes. Any other run lacks them.
-if ! grep -qs '^suite,full' "$results/run.csv" || [ ! -e "$results/comparisons.csv" ]; then
+if ! grep -qsx suite,full "$results/run.csv" || [ ! -e "$results/comparisons.csv" ]; then
     "$warpbench" tabulate --out "$work" -- "$results" full
 fi
 PYTHONPATH=$root python3 -B -m paper.generator "$results" "$work"

@@ -1,4 +1,5 @@
 /* warpbench tabulate: a suite's comparisons and goals, from a run that is already finished. */
+#include "algorithms/core/message.h"
 #include "datasets/files/output.h"
 #include "harness/cli/complain.h"
 #include "harness/cli/options.h"
@@ -46,6 +47,10 @@ static int tabulate(const char *folder, const char *suite_name, const char *out)
     int failure = status == WARP_INVALID ? EXIT_USAGE : EXIT_FAILED;
     if (status == WARP_OK)
         status = record_read(folder, &record, &message);
+    if (status == WARP_OK && !record_says(&record, "state", "complete"))
+        status =
+            warp_fail(&message, WARP_FAILED,
+                      "the run in '%s' is unfinished or a shard; resume or merge it first", folder);
     if (status == WARP_OK)
         status = output_make_folder(out, &message);
     if (status == WARP_OK)

@@ -16,7 +16,7 @@ test_names_stay_text() {
 
 test_missing_measurements_read_not_measured() {
     mkdir run
-    printf 'key,value\nformat,warpbench-results 1\n' >run/run.csv
+    printf 'key,value\nformat,warpbench-results 1\nstate,complete\n' >run/run.csv
     exits 0 "not measured" "$ROOT/paper/build.sh" "$WARPBENCH" run work paper.pdf
     pdftotext paper.pdf - | tr -d ' \n' >text
     grep -qF 'lacksthemeasurementsfor13' text

@@ -7,7 +7,7 @@ export WARPBENCH_PEERS=
 # measured FILE COLUMNS ROW...
 measured() {
     mkdir -p run
-    printf '%s\n' key,value 'format,warpbench-results 1' headline,e >run/run.csv
+    printf '%s\n' key,value 'format,warpbench-results 1' state,complete headline,e >run/run.csv
     printf '%s\n' "experiment,scenario,family,label,status,$2" "${@:3}" >"run/$1.csv"
 }
 
@@ -106,6 +106,13 @@ test_growth_compares_two_experiments() {
     compared 'experiments = large' 'against_experiment = small' 'contender = a' 'against = a' \
         'goal = worst pixel-time-ratio at most 1.5'
     says 'itself in small 1.4 yes' targets against figure met
+}
+
+test_part_of_a_run_gets_no_verdict() {
+    measured timing total_ms 'e,r,rotation,a,ok,1' 'e,r,rotation,b,ok,2'
+    sed -i s/complete/shard/ run/run.csv
+    exits 1 'merge it first' compared 'contender = a' 'against = b' 'goal = mean speed-up above 1'
+    [ ! -e run/targets.csv ]
 }
 
 test_the_stored_sample_of_version_2_still_opens() {
