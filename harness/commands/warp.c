@@ -11,8 +11,9 @@
 #include "harness/pixels/background.h"
 #include "harness/pixels/linear.h"
 #include "harness/pixels/range.h"
+#include "harness/run/environment.h"
 
-#include <sched.h>
+#include <math.h>
 #include <string.h>
 
 #define DEFAULT_ALGORITHM "adaptive"
@@ -53,13 +54,6 @@ typedef struct job {
     bool empty;
     warp_message transform_message, plan_message;
 } job;
-
-static int processor_count(void)
-{
-    cpu_set_t usable;
-    int count = sched_getaffinity(0, sizeof usable, &usable) == 0 ? CPU_COUNT(&usable) : 1;
-    return count < WARP_MAX_THREADS ? count : WARP_MAX_THREADS;
-}
 
 static const char *last_of(const name_list *list, const char *otherwise)
 {
@@ -139,7 +133,8 @@ static warp_status prepare_source(job *work, warp_message *message)
 static warp_status replace_source_with_result(job *work, warp_message *message)
 {
     const warp_request *request = &work->request;
-    int threads = work->chosen->threads ? work->chosen->threads : processor_count();
+    int threads = work->chosen->threads ? work->chosen->threads
+                                        : (int)fmin(environment_cores(), WARP_MAX_THREADS);
     warp_image result;
     warp_status status =
         warp_image_allocate(&result, request->width, request->height, request->format, message);

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define CONTENDER_COLUMNS "algorithm", "filter", "variant", "isa", "threads", "format", "label"
 #define TIME_COLUMNS "plan_ms", "run_ms", "total_ms", "total_low_ms", "total_high_ms"
@@ -146,12 +147,16 @@ static void add_families(csv_table *summary, const csv_table *scores)
     csv_groups_free(&families);
 }
 
+bool family_counts_as_affine(const char *family)
+{
+    return strcmp(family, "perspective") != 0 && strcmp(family, "right-angle") != 0;
+}
+
 csv_table averages_over_families(const csv_table *scores)
 {
     csv_table summary = {0}, affine = {0};
     for (size_t row = 0; row < scores->row_count; row++) {
-        if (csv_is(scores, row, "family", "perspective") ||
-            csv_is(scores, row, "family", "right-angle"))
+        if (!family_counts_as_affine(csv_text(scores, row, "family")))
             continue;
         size_t added = csv_add_row(&affine);
         csv_copy(&affine, added, scores, row, NULL);

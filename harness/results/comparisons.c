@@ -1,5 +1,6 @@
 #include "harness/results/comparisons.h"
 
+#include "harness/results/averages.h"
 #include "harness/results/groups.h"
 #include "harness/results/pairs.h"
 #include "harness/results/record.h"
@@ -108,6 +109,11 @@ static void add_verdict(csv_table *targets, selection declaration, selection pai
     csv_set_number(targets, row, "high", mean_of(judged, "high"));
 }
 
+static bool is_affine(selection row, const void *column)
+{
+    return family_counts_as_affine(selection_text(row, column));
+}
+
 static void summarise(comparison_tables *tables, selection declarations)
 {
     csv_groups groups = csv_group_by(&tables->pairs, pairing_columns);
@@ -115,10 +121,8 @@ static void summarise(comparison_tables *tables, selection declarations)
         selection pairs = {&tables->pairs, groups.items[i]->rows, groups.items[i]->count,
                            declarations.memory};
         selection declaration = select_like(declarations, "comparison", pairs);
-        selection lossy = select_except(pairs, "family", "right-angle");
         add_means(&tables->means, declaration, pairs, "all");
-        add_means(&tables->means, declaration, select_except(lossy, "family", "perspective"),
-                  "affine");
+        add_means(&tables->means, declaration, select_if(pairs, is_affine, "family"), "affine");
         for (const selection *family = select_groups(pairs, "family"); family->count; family++)
             add_means(&tables->means, declaration, *family, selection_text(*family, "family"));
         if (*setting_of(declaration, "relation"))

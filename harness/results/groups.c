@@ -23,7 +23,7 @@ static int by_key(const void *a, const void *b)
     return strcmp(((const csv_group *)a)->key, ((const csv_group *)b)->key);
 }
 
-static csv_group *find(const csv_groups *groups, const csv_table *table, size_t row)
+csv_group *csv_group_like(const csv_groups *groups, const csv_table *table, size_t row)
 {
     csv_group wanted = {.key = key_of(table, row, groups->columns)};
     csv_group *const *found = tfind(&wanted, &groups->tree, by_key);
@@ -35,7 +35,7 @@ csv_groups csv_group_by(const csv_table *table, const char *const *columns)
 {
     csv_groups groups = {.columns = columns};
     for (size_t row = 0; row < table->row_count; row++) {
-        csv_group *group = find(&groups, table, row);
+        csv_group *group = csv_group_like(&groups, table, row);
         if (!group) {
             group = must_allocate_zeroed(1, sizeof *group);
             group->key = key_of(table, row, columns);
@@ -46,11 +46,6 @@ csv_groups csv_group_by(const csv_table *table, const char *const *columns)
         *APPEND(group->rows, group->count) = row;
     }
     return groups;
-}
-
-const csv_group *csv_group_like(const csv_groups *groups, const csv_table *table, size_t row)
-{
-    return find(groups, table, row);
 }
 
 void csv_groups_free(csv_groups *groups)

@@ -20,7 +20,7 @@ typedef struct csv_groups {
 csv_groups csv_group_by(const csv_table *table, const char *const *columns);
 
 /* The group that agrees with a row of any table in those columns; or NULL. */
-const csv_group *csv_group_like(const csv_groups *groups, const csv_table *table, size_t row);
+csv_group *csv_group_like(const csv_groups *groups, const csv_table *table, size_t row);
 
 void csv_groups_free(csv_groups *groups);
 

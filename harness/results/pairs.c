@@ -2,6 +2,7 @@
 
 #include "algorithms/core/text.h"
 #include "harness/contenders/contender.h"
+#include "harness/results/averages.h"
 
 #include <fnmatch.h>
 #include <math.h>
@@ -50,11 +51,10 @@ bool pattern_names_label(const char *pattern, const char *label)
 
 bool pattern_names_scenario(const char *pattern, const char *scenario, const char *family)
 {
-    bool is_lossy = strcmp(family, "right-angle") != 0;
     if (warp_same_name(pattern, "all"))
-        return is_lossy;
+        return strcmp(family, "right-angle") != 0;
     if (warp_same_name(pattern, "affine"))
-        return is_lossy && strcmp(family, "perspective") != 0;
+        return family_counts_as_affine(family);
     return warp_same_name(pattern, family) || pattern_fits(pattern, scenario);
 }
 

@@ -1,23 +1,7 @@
 #include "harness/results/selection.h"
 
-#include "harness/support/memory.h"
-
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-void *pool_keep(pool *memory, void *block)
-{
-    return *APPEND(memory->blocks, memory->count) = block;
-}
-
-void pool_free(pool *memory)
-{
-    for (size_t i = 0; i < memory->count; i++)
-        free(memory->blocks[i]);
-    free(memory->blocks);
-    *memory = (pool){0};
-}
 
 static selection adopt(selection from, size_t *rows, size_t count)
 {

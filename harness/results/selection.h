@@ -5,18 +5,6 @@
 #include "harness/results/csv.h"
 #include "harness/support/memory.h"
 
-typedef struct pool {
-    void **blocks;
-    size_t count;
-} pool;
-
-/* Returns the block, which pool_free will free. */
-void *pool_keep(pool *memory, void *block);
-void pool_free(pool *memory);
-
-/* Formats a string that the pool owns. */
-#define pool_format(memory, ...) ((const char *)pool_keep(memory, must_format(__VA_ARGS__)))
-
 typedef struct selection {
     const csv_table *table;
     const size_t *rows;

@@ -5,6 +5,7 @@
 #include "algorithms/core/threads.h"
 #include "algorithms/filters/shape.h"
 #include "algorithms/geometry/matrix.h"
+#include "algorithms/kernels/isa.h"
 #include "harness/cli/numbers.h"
 #include "harness/contenders/filters.h"
 #include "harness/suite/reader.h"
@@ -15,6 +16,7 @@
 #include <string.h>
 
 #define TRIAL_SECONDS 10
+#define MAX_ISA_NAMES 16
 
 static warp_status store(char *field, size_t size, const char *text, warp_message *message)
 {
@@ -24,10 +26,20 @@ static warp_status store(char *field, size_t size, const char *text, warp_messag
     return WARP_OK;
 }
 
+static warp_status read_isa(contender *subject, const char *value, warp_message *message)
+{
+    const char *names[MAX_ISA_NAMES + 1] = {"auto"};
+    for (size_t i = 1; i < MAX_ISA_NAMES; i++)
+        names[i] = warp_isa_name(i - 1);
+    int index = 0;
+    warp_status status = reader_choose("instruction set", value, names, &index, message);
+    snprintf(subject->isa, sizeof subject->isa, "%s", index ? names[index] : "");
+    return status;
+}
+
 warp_status read_contender_setting(contender *subject, const char *key, const char *value,
                                    warp_message *message)
 {
-    static const char *const isa_names[] = {"auto", "c", "avx2", "avx512", "neon", NULL};
     int index = 0;
     warp_status status;
     if (warp_same_name(key, "threads"))
@@ -39,8 +51,7 @@ warp_status read_contender_setting(contender *subject, const char *key, const ch
         status = reader_choose("format", value, names, &index, message);
         subject->format = (warp_format)index;
     } else if (warp_same_name(key, "isa")) {
-        status = reader_choose("instruction set", value, isa_names, &index, message);
-        snprintf(subject->isa, sizeof subject->isa, "%s", index ? isa_names[index] : "");
+        status = read_isa(subject, value, message);
     } else {
         char *variant =
             must_format("%s%s%s=%s", subject->variant, *subject->variant ? "," : "", key, value);

@@ -47,6 +47,19 @@ char *must_format(const char *format, ...)
     return text;
 }
 
+void *pool_keep(pool *memory, void *block)
+{
+    return *APPEND(memory->blocks, memory->count) = block;
+}
+
+void pool_free(pool *memory)
+{
+    for (size_t i = 0; i < memory->count; i++)
+        free(memory->blocks[i]);
+    free(memory->blocks);
+    *memory = (pool){0};
+}
+
 void words_add(words *list, const char *text)
 {
     *APPEND(list->items, list->count) = must_copy(text);

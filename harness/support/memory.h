@@ -23,6 +23,19 @@ char *must_format(const char *format, ...) __attribute__((format(printf, 1, 2), 
 char *must_vformat(const char *format, va_list arguments)
     __attribute__((format(printf, 1, 0), returns_nonnull));
 
+/* Blocks that are freed together. All zeros is empty. */
+typedef struct pool {
+    void **blocks;
+    size_t count;
+} pool;
+
+/* Returns the block, which pool_free will free. */
+void *pool_keep(pool *memory, void *block);
+void pool_free(pool *memory);
+
+/* Formats a string that the pool owns. */
+#define pool_format(memory, ...) ((const char *)pool_keep(memory, must_format(__VA_ARGS__)))
+
 /* A list of texts that it owns. All zeros is empty. */
 typedef struct words {
     char **items;

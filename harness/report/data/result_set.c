@@ -1,6 +1,7 @@
 #include "harness/report/data/result_set.h"
 
 #include "algorithms/core/message.h"
+#include "harness/contenders/contender.h"
 #include "harness/report/data/palette.h"
 #include "harness/results/record.h"
 #include "harness/suite/suite.h"
@@ -96,11 +97,15 @@ const char *result_set_fact(const result_set *results, const char *key)
     return selection_text(select_where(results->run, "key", key), "value");
 }
 
+static bool is_ranked(selection row, const void *column)
+{
+    const char *algorithm = selection_text(row, column);
+    return !memory_baseline_named(algorithm) && strcmp(algorithm, "supersample") != 0;
+}
+
 selection result_set_contenders(selection rows)
 {
-    rows = select_except(select_except(rows, "algorithm", "copy"), "algorithm", "clear");
-    return select_except(select_except(rows, "algorithm", "read-write"), "algorithm",
-                         "supersample");
+    return select_if(rows, is_ranked, "algorithm");
 }
 
 selection result_set_headline(const result_set *results, selection rows)
