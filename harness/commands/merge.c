@@ -4,7 +4,7 @@
 #include "harness/cli/complain.h"
 #include "harness/cli/options.h"
 #include "harness/commands/commands.h"
-#include "harness/report/summary.h"
+#include "harness/report/report.h"
 #include "harness/results/folder.h"
 #include "harness/results/record.h"
 #include "harness/support/files.h"
@@ -165,7 +165,7 @@ static warp_status merge(shard *shards, size_t count, const char *out, warp_mess
         status = copy_shard(&shards[i], out, message);
     if (status == WARP_OK)
         status = folder_assemble(out, record, message);
-    return status == WARP_OK ? summary_present(out, message) : status;
+    return status == WARP_OK ? report_present(out, message) : status;
 }
 
 int command_merge(int argc, char **argv)

@@ -2,7 +2,7 @@
 #include "harness/cli/complain.h"
 #include "harness/cli/numbers.h"
 #include "harness/commands/commands.h"
-#include "harness/report/summary.h"
+#include "harness/report/report.h"
 #include "harness/results/record.h"
 #include "harness/run/environment.h"
 #include "harness/run/job.h"
@@ -214,7 +214,7 @@ static warp_status run_suite(const suite *chosen, const run_options *options, wa
         printf("Shard %d/%d is in %s. 'warpbench merge' joins the shards.\n", options->shard,
                options->shards, options->folder);
     else if (status == WARP_OK)
-        status = summary_present(options->folder, message);
+        status = report_present(options->folder, message);
     csv_free(&record);
     csv_free(&images);
     free(jobs.items);

@@ -6,6 +6,7 @@
 #include "harness/report/chart/gnuplot.h"
 #include "harness/report/page/page.h"
 #include "harness/report/plots/plots.h"
+#include "harness/report/summary.h"
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
 
@@ -84,11 +85,14 @@ static warp_status write_plots_and_page(const char *folder, const result_set *re
 }
 
 /* With no `pdf_folder`, the report goes in the result folder. */
-static warp_status write_report(const char *folder, const char *pdf_folder, warp_message *message)
+static warp_status write_report(const char *folder, const char *pdf_folder, bool with_summary,
+                                warp_message *message)
 {
     result_set results;
     warp_status status = result_set_read(folder, &results, message);
     if (status == WARP_OK) {
+        if (with_summary)
+            summary_print(&results);
         chart_gallery gallery = plan_charts(&results);
         status = pdf_folder ? draw_charts(&gallery, pdf_folder, "pdf", message)
                             : write_plots_and_page(folder, &results, &gallery, message);
@@ -100,10 +104,18 @@ static warp_status write_report(const char *folder, const char *pdf_folder, warp
 
 warp_status report_write(const char *folder, warp_message *message)
 {
-    return write_report(folder, NULL, message);
+    return write_report(folder, NULL, false, message);
 }
 
 warp_status report_write_pdf(const char *folder, const char *destination, warp_message *message)
 {
-    return write_report(folder, destination, message);
+    return write_report(folder, destination, false, message);
+}
+
+warp_status report_present(const char *folder, warp_message *message)
+{
+    warp_status status = write_report(folder, NULL, true, message);
+    if (status == WARP_OK)
+        printf("The results are in %s: open index.html there.\n", folder);
+    return status;
 }

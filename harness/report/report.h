@@ -11,4 +11,7 @@ warp_status report_write(const char *folder, warp_message *message);
 /* Draws the same plots as PDF files in `destination`, and leaves the result folder alone. */
 warp_status report_write_pdf(const char *folder, const char *destination, warp_message *message);
 
+/* The end of a run: prints the summary, and then does as report_write. */
+warp_status report_present(const char *folder, warp_message *message);
+
 #endif

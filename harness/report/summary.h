@@ -2,10 +2,9 @@
 #ifndef HARNESS_REPORT_SUMMARY_H
 #define HARNESS_REPORT_SUMMARY_H
 
-#include "algorithms/warp.h"
+#include "harness/report/data/result_set.h"
 
-/* Prints a complete folder's rankings, findings, goals and warnings, then draws its plots and page.
- */
-warp_status summary_present(const char *folder, warp_message *message);
+/* Prints the rankings, findings, goals and warnings. */
+void summary_print(const result_set *results);
 
 #endif

@@ -51,10 +51,13 @@ test_the_conclusion_is_computed_over_shared_scenarios() {
     grep -F '<b>rowbuffer catmull-rom</b> against <b>cairo best</b>' run/index.html >line
     grep -F '20× the speed, 3.0 dB worse' line
     grep -F 'worse in 3, by up to 5.0 dB in rotate-45' line
-    exits 1 "" grep -c 'are missing' run/index.html
+    exits 1 "" grep -c 'class="warning"' run/index.html
     sed -i 's/unsupported: affine only/crashed/' run/scores.csv
+    printf '%s\n' scenario,algorithm,status flip,cairo,crashed >run/results.csv
+    printf '%s\n' experiment,algorithm,status waves,mine,{timed-out,ok,timed-out} >run/loss.csv
     "$WARPBENCH" plot run
-    grep -qF 'scores are missing (crashed) for: cairo' run/index.html
+    grep -qF 'cairo: crashed in 1 row of results.csv, first in flip' run/index.html
+    grep -qF 'mine: timed-out in 2 rows of loss.csv, first in waves' run/index.html
     grep -qF 'no psnr-gain, since one of them failed in flip' run/index.html
 }
 

@@ -3,12 +3,33 @@
 #include "algorithms/core/message.h"
 #include "harness/contenders/contender.h"
 #include "harness/report/data/palette.h"
+#include "harness/results/noise.h"
 #include "harness/results/record.h"
 #include "harness/suite/suite.h"
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
 
 #include <string.h>
+
+static bool has_failed(selection row, const void *column)
+{
+    return *selection_text(row, column) && status_is_fault(selection_text(row, column));
+}
+
+static void add_failures(result_set *results, selection rows, const char *file)
+{
+    rows = select_if(rows, has_failed, "status");
+    for (const selection *own = select_groups(rows, "algorithm"); own->count; own++) {
+        for (const selection *same = select_groups(*own, "status"); same->count; same++) {
+            const char *place = selection_text(*same, "scenario");
+            *APPEND(results->warnings.items, results->warnings.count) = must_format(
+                "%s: %s in %zu row%s of %s, first in %s (%s)", selection_text(*same, "algorithm"),
+                selection_text(*same, "status"), same->count, same->count == 1 ? "" : "s", file,
+                *place ? place : selection_text(*same, "experiment"),
+                selection_text(*same, "note"));
+        }
+    }
+}
 
 static warp_status read_files(const char *folder, result_set *results, warp_message *message)
 {
@@ -19,6 +40,7 @@ static warp_status read_files(const char *folder, result_set *results, warp_mess
         {"run.csv", &results->run},
         {"summary.csv", &results->summary},
         {"scores.csv", &results->scores},
+        {"results.csv", &results->per_image},
         {"timing.csv", &results->timing},
         {"counts.csv", &results->counts},
         {"comparisons.csv", &results->comparisons},
@@ -31,6 +53,7 @@ static warp_status read_files(const char *folder, result_set *results, warp_mess
         {"mtf.csv", &results->mtf},
         {"loss.csv", &results->loss},
         {"rows.csv", &results->rows},
+        {"shift.csv", &results->shift},
         {"compound.csv", &results->compound},
         {"steadiness.csv", &results->steadiness},
         {"ringing.csv", &results->ringing},
@@ -47,6 +70,9 @@ static warp_status read_files(const char *folder, result_set *results, warp_mess
         selection named = select_except(*files[i].rows, "algorithm", "");
         for (const selection *own = select_groups(named, "algorithm"); own->count; own++)
             words_index(&results->algorithms, selection_text(*own, "algorithm"));
+        /* These two repeat the statuses of results.csv and response.csv. */
+        if (files[i].rows != &results->scores && files[i].rows != &results->mtf)
+            add_failures(results, named, files[i].name);
     }
     return WARP_OK;
 }
@@ -79,6 +105,9 @@ warp_status result_set_read(const char *folder, result_set *results, warp_messag
     if (*format && strcmp(format, RECORD_FORMAT) != 0)
         return warp_fail(message, WARP_FAILED, "'%s' has the format '%s'; this release reads '%s'",
                          folder, format, RECORD_FORMAT);
+    char *noise = noise_statement(results->timing.table);
+    if (noise)
+        *APPEND(results->warnings.items, results->warnings.count) = noise;
     return results->comparisons.count ? WARP_OK
                                       : compute_usual_comparisons(folder, results, message);
 }
@@ -89,6 +118,7 @@ void result_set_free(result_set *results)
         csv_free(&results->tables[i]);
     comparisons_free(&results->computed);
     words_free(&results->algorithms);
+    words_free(&results->warnings);
     pool_free(&results->memory);
 }
 

@@ -10,14 +10,15 @@
 #define QUALITY "interior_psnr_db"
 #define TIME "total_ms"
 
-#define RESULT_SET_FILE_COUNT 21
+#define RESULT_SET_FILE_COUNT 23
 
 typedef struct result_set {
-    selection run, summary, scores, timing, counts, crops, images;
+    selection run, summary, scores, per_image, timing, counts, crops, images;
     selection comparisons, pairs, targets;
-    selection response, maps, mtf, loss, rows, compound, steadiness, ringing;
+    selection response, maps, mtf, loss, rows, shift, compound, steadiness, ringing;
     selection linear_size, linear_size_cost, reference_band;
     words algorithms; /* every one that a file names */
+    words warnings;   /* of failed contenders and noisy times, for the summary and the page */
     csv_table tables[RESULT_SET_FILE_COUNT];
     comparison_tables computed; /* for a folder from before comparisons were stored */
     pool memory;

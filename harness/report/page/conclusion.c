@@ -1,11 +1,8 @@
 #include "harness/report/page/conclusion.h"
 
-#include "harness/contenders/isolate.h"
 #include "harness/report/data/findings.h"
 #include "harness/report/page/html.h"
-#include "harness/results/noise.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A contender this close to the best quality is a candidate for "fastest that is about as good". */
@@ -63,11 +60,6 @@ static void write_winners(FILE *out, selection summary)
                result_set_pictures(summary));
 }
 
-static bool is_fault(selection row, const void *column)
-{
-    return status_is_fault(selection_text(row, column));
-}
-
 static void write_warnings(FILE *out, const result_set *results)
 {
     const char *state = result_set_fact(results, "state");
@@ -78,18 +70,8 @@ static void write_warnings(FILE *out, const result_set *results)
         fputs("<p class=\"warning\">The photographs were missing, so synthetic pictures stood "
               "in.</p>\n",
               out);
-    char *noise = noise_statement(results->timing.table);
-    if (noise)
-        html_write(out, "<p class=\"warning\">%</p>\n", noise);
-    free(noise);
-    const selection files[] = {results->scores, results->timing};
-    for (int i = 0; i < 2; i++) {
-        selection faults = select_if(files[i], is_fault, "status");
-        if (faults.count)
-            html_write(out, "<p class=\"warning\">Some % are missing (%) for: %.</p>\n",
-                       i == 0 ? "scores" : "times", selection_list(faults, "status"),
-                       selection_list(faults, "algorithm"));
-    }
+    for (size_t i = 0; i < results->warnings.count; i++)
+        html_write(out, "<p class=\"warning\">%</p>\n", results->warnings.items[i]);
 }
 
 void conclusion_write(FILE *out, const result_set *results)

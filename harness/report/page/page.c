@@ -12,10 +12,10 @@
 /* clang-format off */
 static const html_column summary_columns[] = {
     {"label", "contender", TEXT, false},
-    {QUALITY, "PSNR (dB)", 2, false},
+    {QUALITY, "interior PSNR (dB)", 2, false},
     {TIME, "time (ms)", 3, false},
     {"plan_ms", "of it, planning (ms)", 3, false},
-    {"psnr_db", "with the outline (dB)", 2, false},
+    {"psnr_db", "whole PSNR (dB)", 2, false},
     {"interior_ssim", "interior SSIM", 4, false},
     {"ssim", "whole SSIM", 4, false},
     {"timed_size", "timed output", TEXT, false},
@@ -26,7 +26,7 @@ static const html_column summary_columns[] = {
 
 static const html_column score_columns[] = {
     {"label", "contender", TEXT, false},
-    {QUALITY, "PSNR (dB)", 2, false},
+    {QUALITY, "interior PSNR (dB)", 2, false},
     {TIME, "time (ms)", 3, false},
     {"interior_ssim", "interior SSIM", 4, false},
     {"ssim", "whole SSIM", 4, false},
@@ -51,7 +51,7 @@ static const html_column comparison_columns[] = {
     {0}};
 
 static const html_column target_columns[] = {
-    {"target", "target", TEXT, false},
+    {"target", "goal", TEXT, false},
     {"met", "met", TEXT, false},
     {"figure", "figure", 2, false},
     {"relation", "should be", TEXT, false},
