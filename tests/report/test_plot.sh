@@ -26,6 +26,16 @@ test_gnuplot_draws_every_kind_of_figure_and_runs_no_name() {
     iconv -f UTF-8 -t UTF-8 it*/index.html >/dev/null
 }
 
+test_logarithmic_ticks_are_round_and_distinct() {
+    ticks() {
+        gnuplot -d "$ROOT/scripts/plots/axes.gp" -e "set terminal dumb; unset xtics; unset key" \
+            -e "eval axis('y', $1, $2, 10, 0, 7.3); plot [0:1] $1" | grep -oE '[0-9][0-9.e+]*[kM]?' | xargs
+    }
+    [ "$(ticks 5644.96 5896584)" = '1M 100k 10k' ]
+    [ "$(ticks 0.07 11)" = '10 5 2 1 0.5 0.2 0.1' ]
+    [ "$(ticks 1.1e6 2.1e6)" = '2e+06 1.8e+06 1.6e+06 1.4e+06 1.2e+06' ]
+}
+
 test_the_front_holds_what_nothing_beats() {
     invent_run run
     pretend_gnuplot
