@@ -88,6 +88,10 @@ def noisy(results: Results) -> Answer:
     return Answer(f"{count} of {len(timed)}", count / len(timed))
 
 
+def few_quiet(results: Results) -> Answer:
+    return counted(len(results.table("timing").where(noise="few-quiet")))
+
+
 def rank_changes(results: Results) -> Answer:
     rows = some(results.table("validation/reference-ranking").rows)
     count = sum(row["supersample_rank"] != row["exact_rank"] for row in rows)
@@ -138,6 +142,7 @@ def queries_for(results: Results, out: Path) -> dict[str, Query]:
             "Verdicts": verdicts,
             "Seam": lambda: seam(results),
             "Noisy": lambda: noisy(results),
+            "FewQuiet": lambda: few_quiet(results),
             "RankChanges": lambda: rank_changes(results),
             "Overturned": lambda: overturned(results),
             "ExactDrop": lambda: exact_drop(results),

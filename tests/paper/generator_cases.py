@@ -131,6 +131,13 @@ class Queries(Case):
         self.assertEqual(self.expand(r"\Measured{Speed}{It wins on \Fact{absent}.}"),
                          f"(Speed: {NOT_MEASURED} in this run.)")
 
+    def test_timings_short_of_quiet_samples_are_counted(self):
+        where = dict(experiment="threads", label=ROW)
+        self.invented.change("timing", where, noisy="yes", noise="scattered")
+        self.assertEqual(self.expand(r"\FewQuiet"), "0")
+        self.invented.change("timing", where, noise="few-quiet")
+        self.assertEqual(self.expand(r"\FewQuiet"), "1")
+
     def test_the_seam_is_the_step_at_the_flip(self):
         self.assertEqual(self.expand(r"\Seam"), r"50\%")
 
