@@ -86,6 +86,14 @@ static zimg_image_format plane_format(warp_span columns, warp_span rows, warp_fo
     return plane;
 }
 
+/* zimg uses AVX-512 only on request. In 3.0.4 its integer code is wrong where 16 columns in a row
+ * span 31 source pixels, which is at a scale just under a half. */
+static bool avx512_is_wrong(const warp_request *request, warp_span columns)
+{
+    double spanned = request->matrix.A * (warp_min(peer_length(columns), 16) - 1);
+    return !warp_formats[request->format].is_float && fabs(spanned - 31) < 1;
+}
+
 static bool build_graph(zimg_plan *plan)
 {
     warp_format format = plan->common.request.format;
@@ -100,7 +108,9 @@ static bool build_graph(zimg_plan *plan)
     options.resample_filter = kernels[plan->common.filter].code;
     options.filter_param_a = kernels[plan->common.filter].a;
     options.filter_param_b = kernels[plan->common.filter].b;
-    options.cpu_type = ZIMG_CPU_AUTO_64B;
+    options.cpu_type = avx512_is_wrong(&plan->common.request, plan->across.kept)
+                           ? ZIMG_CPU_AUTO
+                           : ZIMG_CPU_AUTO_64B;
     plan->graph = zimg_filter_graph_build(&from, &to, &options);
     return plan->graph &&
            zimg_filter_graph_get_tmp_size(plan->graph, &plan->scratch_bytes) == ZIMG_ERROR_SUCCESS;

@@ -197,6 +197,9 @@ static void check_reductions(const warp_algorithm *peer, const char *filter, dou
     check_resize(peer, filter, 64, 64, tolerance);
     check_resize(peer, filter, 30, 40, tolerance);
     check_resize(peer, filter, 48, 48, tolerance);
+    /* Just under half, where zimg's AVX-512 code is wrong. A sample falls on a boundary. */
+    if (strcmp(filter, "nearest") != 0)
+        check_resize(peer, filter, 47, 48, tolerance);
 }
 
 static void check_enlargements(const warp_algorithm *peer, const char *filter, double tolerance)
