@@ -28,7 +28,7 @@ const char *filter_own_name(const algorithm_entry *entry, const char *filter)
     if (is_listed(entry, filter) || warp_name_index(filter, warp_shape_common_names) < 0 ||
         warp_shape_parse(filter, &asked, NULL) != WARP_OK)
         return filter;
-    for (const char *const *name = warp_shape_names; *name; name++)
+    for (const char *const *name = algorithm_entry_filters(entry); *name; name++)
         if (warp_shape_parse(*name, &own, NULL) == WARP_OK && own.kind == asked.kind &&
             own.radius == asked.radius && own.b == asked.b && own.c == asked.c)
             return *name;

@@ -9,8 +9,9 @@ bool algorithm_takes_kernels(const algorithm_entry *entry);
 
 bool algorithm_offers_filter(const algorithm_entry *entry, const char *filter);
 
-/* Our name for a kernel that was asked for as bilinear, linear, bicubic or lanczos, so that results
- * have one label for it. Any other name, and one that the algorithm lists, is returned as it is. */
+/* The algorithm's first name for a kernel that was asked for as bilinear, linear, bicubic or
+ * lanczos, so that results have one label for it. Any other name, and one that the algorithm lists,
+ * is returned as it is. */
 const char *filter_own_name(const algorithm_entry *entry, const char *filter);
 
 /* A warning if this algorithm takes the name for another kernel than OpenCV does; else NULL. */

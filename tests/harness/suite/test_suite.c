@@ -106,6 +106,9 @@ TEST(no_filter_is_swapped_unsaid)
                                           "pixman bilinear|pixman catmull-rom|pixman lanczos3");
     assert_int_equal(loaded.warnings.count, 0);
     suite_free(&loaded);
+    loaded = suite_of("[suite]\nfilters = linear\nalgorithms = adaptive, ewa, pixman\n");
+    assert_contenders(loaded.experiments, "adaptive tent|ewa tent|pixman bilinear");
+    suite_free(&loaded);
     loaded = suite_of("[suite]\nfilters = good\nalgorithms = adaptive, cairo, direct lanczos4\n");
     assert_int_equal(loaded.warnings.count, 2);
     assert_contains(loaded.warnings.items[0], "adaptive has none of the suite's filters");
