@@ -27,8 +27,10 @@ static const char *const scenarios[] = {"rotate-45",
                                         "rotate-40-horizon"};
 
 /* The best contenders are the most sensitive to an error in the reference. */
-static const char *const contenders[][2] = {
-    {"rowbuffer", "catmull-rom"}, {"direct", "lanczos5"}, {"ewa", "jinc3"}};
+static const char *const contenders[][2] = {{"rowbuffer", "catmull-rom"},
+                                            {"direct", "lanczos5"},
+                                            {"adaptive", "lanczos5"},
+                                            {"ewa", "jinc3"}};
 
 static double largest_change(const warp_request *request, const warp_image *source)
 {

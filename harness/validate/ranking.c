@@ -21,19 +21,14 @@ static const char *const photographs[] = {"camera.png", "astronaut.png", "coffee
 static const char *const scenarios[] = {"rotate-15",  "rotate-45",          "enlarge-2.5",
                                         "reduce-3.3", "rotate-45-reduce-3", "rotate-40-squeeze-6",
                                         "shear-0.4"};
-static const char *const contenders[][2] = {{"pixman", "bilinear"},
-                                            {"cairo", "best"},
-                                            {"rowbuffer", "catmull-rom"},
-                                            {"rowbuffer", "lanczos3"},
-                                            {"fullbuffer", "catmull-rom"},
-                                            {"rowbuffer", "tent"},
-                                            {"direct", "catmull-rom"},
-                                            {"adaptive", "catmull-rom"},
-                                            {"adaptive", "lanczos3"},
-                                            {"direct", "mitchell"},
-                                            {"direct", "simon"},
-                                            {"direct", "lanczos5"},
-                                            {"ewa", "jinc3"}};
+static const char *const contenders[][2] = {
+    {"pixman", "bilinear"},        {"cairo", "best"},
+    {"rowbuffer", "catmull-rom"},  {"rowbuffer", "lanczos3"},
+    {"fullbuffer", "catmull-rom"}, {"rowbuffer", "tent"},
+    {"direct", "catmull-rom"},     {"adaptive", "catmull-rom"},
+    {"adaptive", "lanczos3"},      {"adaptive", "lanczos5"},
+    {"direct", "mitchell"},        {"direct", "simon"},
+    {"direct", "lanczos5"},        {"ewa", "jinc3"}};
 
 #define CONTENDERS COUNT(contenders)
 
