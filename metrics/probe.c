@@ -18,8 +18,8 @@ warp_status metric_probe_open(wave_probe *probe, const metric_subject *subject,
                               const warp_matrix *matrix, warp_message *message)
 {
     warp_matrix m = *matrix;
-    double stretch = fmax(fabs(m.A) + fabs(m.C), fabs(m.B) + fabs(m.D));
-    int side = 2 * (int)ceil(stretch * PROBE_SIDE / 2 + fmax(stretch, 1) * MARGIN);
+    double footprint = fmax(fabs(m.A) + fabs(m.C), fabs(m.B) + fabs(m.D));
+    int side = 2 * (int)ceil(footprint * PROBE_SIDE / 2 + fmax(footprint, 1) * MARGIN);
     m.X = (side - (m.A + m.C) * PROBE_SIDE) / 2;
     m.Y = (side - (m.B + m.D) * PROBE_SIDE) / 2;
     *probe = (wave_probe){.matrix = m};

@@ -1,4 +1,4 @@
-/* pixman reads PIXMAN_DISABLE once, as it loads. To race its plain C against its SIMD in one
+/* pixman reads PIXMAN_DISABLE once, as it loads. To time its plain C against its SIMD in one
  * process, a copy of the library is loaded with the variable set. Images are plain structures, so
  * that copy can composite the first one's. */
 #include "algorithms/peers/pixman/state.h"
