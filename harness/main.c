@@ -20,6 +20,7 @@ static const command commands[] = {
     {"metrics", "A B", "PSNR and SSIM of two pictures", command_metrics},
     {"list", "[TOPIC]", "algorithms, filters, images, scenarios, instruction sets", command_list},
     {"run", "[SUITE]", "run a suite of experiments, with its plots and page", command_run},
+    {"export", "[SUITE] --out DIR", "write a suite's sources and jobs, for another tool", command_export},
     {"merge", "SHARD...", "join the shards of a run", command_merge},
     {"diff", "OLD NEW", "name what changed between two runs", command_diff},
     {"repeat", "[SUITE]", "measure how well times repeat on this machine", command_repeat},

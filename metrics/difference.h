@@ -30,6 +30,10 @@ void metric_difference_by_row(const warp_image *result, const warp_image *refere
  * from the request's matrix, sizes and edge. Free it; NULL if memory ran out. It may be empty. */
 uint8_t *metric_interior(const warp_request *request);
 
+/* The same for two pictures whose warp is unknown. The outline is the border, and wherever the
+ * reference is mostly transparent; or the result, if the reference nowhere is. */
+uint8_t *metric_interior_by_alpha(const warp_image *result, const warp_image *reference);
+
 /* Mean SSIM of R, G and B, as scikit-image computes it by default: 7x7 windows, here those centred
  * in the mask. NAN if there is no such window, or no memory. */
 double metric_ssim(const warp_image *result, const warp_image *reference, const uint8_t *mask);

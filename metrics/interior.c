@@ -1,3 +1,4 @@
+#include "algorithms/core/image.h"
 #include "algorithms/geometry/matrix.h"
 #include "metrics/difference.h"
 
@@ -35,5 +36,44 @@ uint8_t *metric_interior(const warp_request *request)
     for (int y = 0; y < request->height; y++)
         for (int x = 0; x < request->width; x++)
             mask[(size_t)y * request->width + x] = is_interior(&matrix, request, x + 0.5, y + 0.5);
+    return mask;
+}
+
+/* Returns whether all of it is covered. */
+static bool mark_covered(const warp_image *image, uint8_t *mask)
+{
+    bool all = true;
+    for (int y = 0; y < image->height; y++) {
+        for (int x = 0; x < image->width; x++) {
+            double rgba[4];
+            warp_pixel_load(image, x, y, rgba);
+            all &= *mask++ = rgba[3] >= 0.5;
+        }
+    }
+    return all;
+}
+
+/* Keeps the pixels of a line that have MARGIN marked ones on each side. */
+static void erode(uint8_t *line, int length, ptrdiff_t step)
+{
+    for (int i = 0, run = 0; i < length + MARGIN; i++) {
+        run = i < length && line[i * step] ? run + 1 : 0;
+        if (i >= MARGIN)
+            line[(i - MARGIN) * step] = run > 2 * MARGIN;
+    }
+}
+
+uint8_t *metric_interior_by_alpha(const warp_image *result, const warp_image *reference)
+{
+    int width = result->width, height = result->height;
+    uint8_t *mask = calloc((size_t)height, (size_t)width);
+    if (!mask)
+        return NULL;
+    if (mark_covered(reference, mask))
+        mark_covered(result, mask);
+    for (int y = 0; y < height; y++)
+        erode(mask + (size_t)y * width, width, 1);
+    for (int x = 0; x < width; x++)
+        erode(mask + x, height, width);
     return mask;
 }

@@ -92,6 +92,10 @@ static warp_status take_option(options *chosen, const char *name, const char *va
         return add_name(&chosen->algorithms, value, message);
     if (warp_same_name(name, "filter"))
         return add_name(&chosen->filters, value, message);
+    if (warp_same_name(name, "result"))
+        return add_name(&chosen->results, value, message);
+    if (warp_same_name(name, "only"))
+        return add_name(&chosen->only, value, message);
     if (warp_same_name(name, "edge"))
         return set_edge(chosen, value, message);
     if (warp_same_name(name, "background"))
@@ -104,6 +108,12 @@ static warp_status take_option(options *chosen, const char *name, const char *va
         return numbers_parse_integer(value, 1, MAX_SECONDS, &chosen->timeout_seconds, message);
     if (warp_same_name(name, "isa"))
         chosen->request.isa = value;
+    if (warp_same_name(name, "csv"))
+        chosen->csv = value;
+    if (warp_same_name(name, "times"))
+        chosen->times = value;
+    if (warp_same_name(name, "source"))
+        chosen->source = value;
     if (warp_same_name(name, "variant"))
         chosen->request.variant = value;
     if (warp_same_name(name, "out"))

@@ -1,4 +1,4 @@
-/* The command lines of warp, compare, metrics and list. */
+/* The command lines of warp, compare, metrics, export and list. */
 #ifndef HARNESS_CLI_OPTIONS_H
 #define HARNESS_CLI_OPTIONS_H
 
@@ -16,12 +16,12 @@ typedef struct options {
     int operand_count;
     transform geometry;
     warp_request request; /* its edge, sharp_pixels, isa and variant */
-    name_list algorithms, filters;
+    name_list algorithms, filters, results, only;
     double background[4]; /* straight RGBA; transparent unless given */
     bool linear, clamp, has_edge, has_plugin;
     int threads; /* 0 unless given */
     int repeat, timeout_seconds;
-    const char *out;
+    const char *out, *csv, *times, *source;
 } options;
 
 typedef struct command_syntax {

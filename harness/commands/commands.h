@@ -6,6 +6,7 @@ int command_warp(int argc, char **argv);
 int command_compare(int argc, char **argv);
 int command_metrics(int argc, char **argv);
 int command_run(int argc, char **argv);
+int command_export(int argc, char **argv);
 int command_merge(int argc, char **argv);
 int command_plot(int argc, char **argv);
 int command_tabulate(int argc, char **argv);

@@ -1,11 +1,11 @@
 #include "algorithms/core/text.h"
 #include "datasets/files/output.h"
-#include "datasets/files/picture.h"
 #include "harness/cli/complain.h"
 #include "harness/commands/commands.h"
 #include "harness/compare/comparison.h"
 #include "harness/contenders/filters.h"
 #include "harness/pixels/range.h"
+#include "harness/suite/input.h"
 #include "harness/support/memory.h"
 
 #include <stdlib.h>
@@ -20,6 +20,9 @@ static const char *const compare_options[][2] = {
     {"filter NAME", "this filter, for those that have it; may be repeated"},
     {"edge MODE", EDGE_HELP},
     {"plugin FILE.so", "add an algorithm; may be repeated"},
+    {"result FILE", "add a picture that another tool made of this warp; may be repeated"},
+    {"times FILE", "a CSV file of those pictures' own times, with the columns output and ms"},
+    {"csv FILE", "write the table as CSV too; with -, print that instead"},
     {"timeout SECONDS", "give up on a contender after this long; default 60"},
     {NULL, NULL},
 };
@@ -50,7 +53,8 @@ static int prepare(comparison *subject, const options *chosen, warp_message *war
     warp_status status = comparison_choose_contenders(subject, chosen, &message);
     if (status != WARP_OK)
         return complain_of_request(status, &message);
-    if (picture_read_image(chosen->operands[0], WARP_ARGB32, &subject->source, &message) != WARP_OK)
+    if (comparison_add_results(subject, chosen, &message) != WARP_OK ||
+        input_read_image(chosen->operands[0], WARP_ARGB32, &subject->source, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
     warp_request *request = &subject->request;
     status = options_resolve(chosen, &subject->source, request, &message);
@@ -61,20 +65,38 @@ static int prepare(comparison *subject, const options *chosen, warp_message *war
     return status == WARP_OK ? EXIT_DONE : complain_of_request(status, &message);
 }
 
-static int compare(comparison *subject, const char *folder)
+/* A NULL path is standard output. */
+static warp_status write_csv(const comparison *subject, const char *path, warp_message *message)
 {
+    output_file file = {.stream = stdout};
+    warp_status status = path ? output_open(&file, path, message) : WARP_OK;
+    if (status != WARP_OK)
+        return status;
+    csv_table rows = comparison_rows(subject);
+    csv_print(&rows, file.stream);
+    csv_free(&rows);
+    return path ? output_commit(&file, message) : WARP_OK;
+}
+
+static int compare(comparison *subject, const char *folder, const char *csv)
+{
+    bool prints_csv = csv && strcmp(csv, "-") == 0;
     warp_message message;
     char *path = sheet_path(folder ? folder : "", subject->name);
     warp_status status = folder ? output_make_folder(folder, &message) : WARP_OK;
     if (status == WARP_OK)
         status = output_check(path, &message);
+    if (status == WARP_OK && csv && !prints_csv)
+        status = output_check(csv, &message);
     if (status == WARP_OK)
         status = comparison_measure(subject, &message);
-    if (status == WARP_OK) {
+    if (status == WARP_OK && !prints_csv)
         comparison_print(subject);
-        status = comparison_draw(subject, path, &message);
-    }
+    if (status == WARP_OK && csv)
+        status = write_csv(subject, prints_csv ? NULL : csv, &message);
     if (status == WARP_OK)
+        status = comparison_draw(subject, path, &message);
+    if (status == WARP_OK && !prints_csv)
         printf("Contact sheet: %s\n", path);
     free(path);
     return status == WARP_OK ? EXIT_DONE : complain(EXIT_FAILED, "%s", message.text);
@@ -101,7 +123,8 @@ static void warn_of_filters(const comparison *subject, const name_list *asked)
     for (size_t i = 0; asked->count > 0 && i < subject->count; i++) {
         const contender *who = &subject->standings[i].contender;
         const char *name = who->entry->algorithm->name;
-        if (warp_name_index(who->filter, asked->names) < 0 && strcmp(name, "pixman") != 0)
+        if (warp_name_index(who->filter, asked->names) < 0 && strcmp(name, "pixman") != 0 &&
+            !contender_is_external(who))
             print_warning("%s has none of those filters, so it ran with %s", name, who->filter);
     }
 }
@@ -120,7 +143,7 @@ int command_compare(int argc, char **argv)
     warp_message warning = {""};
     exit_status = prepare(&subject, &chosen, &warning);
     if (exit_status == EXIT_DONE)
-        exit_status = compare(&subject, chosen.out);
+        exit_status = compare(&subject, chosen.out, chosen.csv);
     if (exit_status == EXIT_DONE) {
         if (warning.text[0])
             print_warning("%s", warning.text);

@@ -98,7 +98,7 @@ static void list_photographs(void)
 
 static void list_images(void)
 {
-    puts("Images for suites");
+    puts("Images, for suites and in place of a file");
     for (size_t i = 0; synthetic_at(i); i++)
         printf(NAME_COLUMN "%s\n", synthetic_at(i)->name, synthetic_at(i)->summary);
     list_photographs();

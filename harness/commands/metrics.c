@@ -1,30 +1,38 @@
 #include "algorithms/core/message.h"
-#include "datasets/files/picture.h"
 #include "harness/cli/complain.h"
 #include "harness/cli/options.h"
 #include "harness/commands/commands.h"
+#include "harness/suite/input.h"
+#include "harness/support/memory.h"
 #include "metrics/difference.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #define SSIM_WINDOW 7
 
-static const char *const no_options[][2] = {{NULL, NULL}};
+static const char *const metrics_options[][2] = {
+    {"source IN", "the picture that TRANSFORM warped; the interior is then as in compare"},
+    {"edge MODE", EDGE_HELP},
+    {NULL, NULL},
+};
 
 static const command_syntax syntax = {
-    .usage = "metrics A B",
-    .description = "Prints the PSNR, SSIM and largest error between two pictures of one size.\n"
+    .usage = "metrics A B [--source IN [TRANSFORM]]",
+    .description = "Prints the PSNR, SSIM and largest error between two pictures of one size, and\n"
+                   "then the PSNR and SSIM of the interior, away from the outline and the border.\n"
                    "Full scale is 1, and colours are premultiplied by alpha.",
     .min_operands = 2,
     .max_operands = 2,
-    .others = no_options,
+    .takes_transform = true,
+    .others = metrics_options,
 };
 
 static warp_status read_pair(char **paths, picture pair[2], warp_message *message)
 {
-    warp_status status = picture_read(paths[0], &pair[0], message);
+    warp_status status = input_read(paths[0], &pair[0], message);
     if (status == WARP_OK)
-        status = picture_read(paths[1], &pair[1], message);
+        status = input_read(paths[1], &pair[1], message);
     if (status != WARP_OK)
         return status;
     const warp_image *a = &pair[0].image, *b = &pair[1].image;
@@ -55,17 +63,60 @@ static int print_metrics(const warp_image *a, const warp_image *b)
     return EXIT_DONE;
 }
 
+static warp_status interior_of_warp(const options *chosen, const warp_image *result,
+                                    uint8_t **interior, warp_message *message)
+{
+    picture source;
+    warp_request request = chosen->request;
+    warp_status status = input_read(chosen->source, &source, message);
+    if (status == WARP_OK)
+        status = options_resolve(chosen, &source.image, &request, message);
+    picture_free(&source);
+    if (status != WARP_OK)
+        return status;
+    if (request.width != result->width || request.height != result->height)
+        return warp_fail(message, WARP_INVALID,
+                         "the pictures are %dx%d, and the transform's canvas is %dx%d; see --size",
+                         result->width, result->height, request.width, request.height);
+    *interior = must_exist(metric_interior(&request));
+    return WARP_OK;
+}
+
+static void print_interior(const warp_image *a, const warp_image *b, const uint8_t *interior)
+{
+    metric_error error = metric_difference(a, b, interior);
+    if (error.pixels == 0) {
+        puts("interior none (no pixel is clear of the outline)");
+        return;
+    }
+    printf("interior PSNR %.3f dB\n", error.psnr_db);
+    double ssim = metric_ssim(a, b, interior);
+    if (!isnan(ssim))
+        printf("interior SSIM %.6f\n", ssim);
+}
+
 int command_metrics(int argc, char **argv)
 {
     options chosen;
     int exit_status = EXIT_DONE;
     if (!options_parse(argc, argv, &syntax, &chosen, &exit_status))
         return exit_status;
+    if (!chosen.source && (chosen.geometry.given || chosen.has_edge))
+        return complain(EXIT_USAGE, "a transform needs --source, the picture that it warped");
     picture pair[2] = {0};
+    const warp_image *a = &pair[0].image, *b = &pair[1].image;
+    uint8_t *interior = NULL;
     warp_message message;
-    exit_status = read_pair(chosen.operands, pair, &message) == WARP_OK
-                      ? print_metrics(&pair[0].image, &pair[1].image)
-                      : complain(EXIT_FAILED, "%s", message.text);
+    warp_status status = read_pair(chosen.operands, pair, &message);
+    if (status == WARP_OK && chosen.source)
+        status = interior_of_warp(&chosen, a, &interior, &message);
+    else if (status == WARP_OK)
+        interior = must_exist(metric_interior_by_alpha(a, b));
+    exit_status =
+        status == WARP_OK ? print_metrics(a, b) : complain(EXIT_FAILED, "%s", message.text);
+    if (exit_status == EXIT_DONE)
+        print_interior(a, b, interior);
+    free(interior);
     picture_free(&pair[0]);
     picture_free(&pair[1]);
     return exit_status;

@@ -1,13 +1,17 @@
 /* warpbench run: a suite, its tables, plots and page. */
+#include "algorithms/core/message.h"
 #include "harness/cli/complain.h"
 #include "harness/cli/numbers.h"
 #include "harness/commands/commands.h"
+#include "harness/external/tool.h"
 #include "harness/report/report.h"
 #include "harness/results/record.h"
 #include "harness/run/environment.h"
 #include "harness/run/job.h"
+#include "harness/support/hash.h"
 #include "harness/support/memory.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +30,8 @@ static const char usage[] =
     "  --only WORDS       keep these experiments, algorithms, images, scenarios, families\n"
     "                     or filters; put commas between them\n"
     "  --plugin FILE.so   add your own algorithm; may be repeated\n"
+    "  --results NAME=DIR score the pictures that another tool made from the jobs of\n"
+    "                     'warpbench export'; may be repeated\n"
     "  --shard I/N        do the I-th of N shares, from 1, for 'warpbench merge'\n"
     "  --jobs N           processes for the untimed work (one for each core)\n"
     "  --timeout SECONDS  give up on a contender after this long, whatever the suite says\n"
@@ -37,6 +43,8 @@ typedef struct run_options {
     int shard, shards, processes;
     double timeout_seconds;
     bool list;
+    words results;        /* each NAME=DIR */
+    external_tool *tools; /* one for each of those */
 } run_options;
 
 static int read_shard(const char *text, run_options *options)
@@ -73,6 +81,9 @@ static int read_option(int code, run_options *options)
         return algorithm_table_load_plugin(optarg, &message) == WARP_OK
                    ? CARRY_ON
                    : complain(EXIT_FAILED, "%s", message.text);
+    case 'r':
+        words_add(&options->results, optarg);
+        return CARRY_ON;
     case 's':
         return read_shard(optarg, options);
     case 'j':
@@ -97,15 +108,12 @@ static int read_option(int code, run_options *options)
 
 static int read_options(int argc, char **argv, run_options *options)
 {
-    static const struct option known[] = {{"out", required_argument, NULL, 'o'},
-                                          {"only", required_argument, NULL, 'n'},
-                                          {"plugin", required_argument, NULL, 'p'},
-                                          {"shard", required_argument, NULL, 's'},
-                                          {"jobs", required_argument, NULL, 'j'},
-                                          {"timeout", required_argument, NULL, 't'},
-                                          {"list", no_argument, NULL, 'l'},
-                                          {"help", no_argument, NULL, 'h'},
-                                          {NULL, 0, NULL, 0}};
+    static const struct option known[] = {
+        {"out", required_argument, NULL, 'o'},     {"only", required_argument, NULL, 'n'},
+        {"plugin", required_argument, NULL, 'p'},  {"results", required_argument, NULL, 'r'},
+        {"shard", required_argument, NULL, 's'},   {"jobs", required_argument, NULL, 'j'},
+        {"timeout", required_argument, NULL, 't'}, {"list", no_argument, NULL, 'l'},
+        {"help", no_argument, NULL, 'h'},          {NULL, 0, NULL, 0}};
     for (int code; (code = getopt_long(argc, argv, ":h", known, NULL)) != -1;) {
         int exit_status = code == '?' || code == ':' ? complain_of_option(code, argv, known)
                                                      : read_option(code, options);
@@ -121,6 +129,52 @@ static int read_options(int argc, char **argv, run_options *options)
                                                             options->shard, options->shards)
                                               : must_copy("results/latest");
     return CARRY_ON;
+}
+
+/* After the options, so that no plugin can take a tool's name. */
+static int open_tools(run_options *options)
+{
+    external_tool *tools = options->tools =
+        must_allocate_zeroed(options->results.count + 1, sizeof *tools);
+    for (size_t i = 0; i < options->results.count; i++) {
+        warp_message message;
+        warp_status status = external_tool_open(&tools[i], options->results.items[i], &message);
+        if (status != WARP_OK)
+            return complain(status == WARP_INVALID ? EXIT_USAGE : EXIT_FAILED, "--results: %s",
+                            message.text);
+        for (size_t j = 0; j < i; j++)
+            if (strcmp(tools[j].name, tools[i].name) == 0)
+                return complain(EXIT_USAGE, "--results: the name '%s' is given twice",
+                                tools[i].name);
+    }
+    return CARRY_ON;
+}
+
+static uint64_t hash_of_tools(const run_options *options)
+{
+    uint64_t hash = EMPTY_HASH;
+    for (size_t i = 0; i < options->results.count; i++)
+        external_tool_hash(&options->tools[i], &hash);
+    return hash;
+}
+
+/* The pictures are inputs, so that other pictures neither resume this run nor merge with it. */
+static void record_tools(csv_table *record, uint64_t hash)
+{
+    hash_text(&hash, record_get(record, "input_id"));
+    record_set(record, "input_id", "%016" PRIx64, hash);
+}
+
+/* The stored parts may be of old pictures and new, so no run may take them up. */
+static warp_status abandon_run(csv_table *record, const char *folder, warp_message *message)
+{
+    record_set(record, "input_id", "changed");
+    warp_status status = csv_write(record, folder, "run.csv", message);
+    return status != WARP_OK
+               ? status
+               : warp_fail(message, WARP_FAILED,
+                           "the files of --results changed during the run; run it again when the "
+                           "tool has finished");
 }
 
 static void print_plan(const suite *chosen)
@@ -198,6 +252,9 @@ static warp_status run_suite(const suite *chosen, const run_options *options, wa
     bool resumed = false;
     begin_record(&record, options, jobs.count);
     warp_status status = environment_record_inputs(&record, chosen, &images, message);
+    uint64_t tools_hash = hash_of_tools(options);
+    if (options->results.count > 0)
+        record_tools(&record, tools_hash);
     if (status == WARP_OK)
         status = open_folder(options->folder, &record, &resumed, message);
     if (status == WARP_OK)
@@ -206,6 +263,8 @@ static warp_status run_suite(const suite *chosen, const run_options *options, wa
         status = csv_write(&chosen->comparisons, options->folder, "declarations.csv", message);
     if (status == WARP_OK)
         status = jobs_run(&jobs, options->shard, options->processes, message);
+    if (status == WARP_OK && hash_of_tools(options) != tools_hash)
+        status = abandon_run(&record, options->folder, message);
     if (!resumed)
         record_set(&record, "seconds", "%.0f", (timing_wall_ms() - start_ms) / 1000);
     if (status == WARP_OK)
@@ -226,9 +285,7 @@ static void note_what_is_absent(const suite *chosen)
     for (size_t i = 0; i < chosen->warnings.count; i++)
         print_warning("%s", chosen->warnings.items[i]);
     if (strcmp(chosen->photographs, "missing") == 0)
-        print_warning(
-            "the photographs are missing, so synthetic pictures stand in; 'scripts/setup.sh "
-            "photos' fetches them");
+        print_warning(PHOTOGRAPHS_WARNING);
     if (chosen->skipped_files.count > 0)
         print_warning("a folder gives only the files named as PNG, JPEG, PFM, PPM or PGM; "
                       "%zu left out, starting with '%s'",
@@ -244,7 +301,12 @@ static int load_and_run(const run_options *options)
 {
     suite chosen;
     warp_message message;
-    warp_status status = suite_load(options->suite, &chosen, &message);
+    size_t count = options->results.count;
+    contender *externals = must_allocate_zeroed(count + 1, sizeof *externals);
+    for (size_t i = 0; i < count; i++)
+        externals[i] = external_tool_contender(&options->tools[i]);
+    warp_status status = suite_load_with(options->suite, externals, count, &chosen, &message);
+    free(externals);
     if (status == WARP_OK)
         status = suite_narrow(&chosen, options->only, &message);
     int failure = status == WARP_INVALID ? EXIT_USAGE : EXIT_FAILED;
@@ -269,7 +331,13 @@ int command_run(int argc, char **argv)
                            .processes = environment_cores()};
     int exit_status = read_options(argc, argv, &options);
     if (exit_status == CARRY_ON)
+        exit_status = open_tools(&options);
+    if (exit_status == CARRY_ON)
         exit_status = load_and_run(&options);
+    for (size_t i = 0; options.tools && i < options.results.count; i++)
+        external_tool_close(&options.tools[i]);
+    free(options.tools);
+    words_free(&options.results);
     free(options.folder);
     free(options.only);
     return exit_status;

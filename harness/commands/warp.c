@@ -12,6 +12,7 @@
 #include "harness/pixels/linear.h"
 #include "harness/pixels/range.h"
 #include "harness/run/environment.h"
+#include "harness/suite/input.h"
 
 #include <math.h>
 #include <string.h>
@@ -251,7 +252,7 @@ int command_warp(int argc, char **argv)
                 .may_frame = entry->kind != ENTRY_LIBRARY};
     work.request.filter = last_of(&chosen.filters, NULL);
     if (output_check(output, &message) != WARP_OK ||
-        picture_read(input, &work.subject, &message) != WARP_OK)
+        input_read(input, &work.subject, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
     exit_status = plan_job(&work, output);
     if (exit_status == EXIT_DONE)

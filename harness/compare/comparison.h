@@ -4,12 +4,15 @@
 
 #include "harness/cli/options.h"
 #include "harness/compare/windows.h"
+#include "harness/results/csv.h"
 #include "harness/timing/benchmark.h"
 
 typedef struct standing {
     contender contender;
     char *label;
-    outcome outcome; /* the scores and the mosaic are valid only if this is ok */
+    const char *file;   /* of a picture from another tool; or NULL */
+    bool interior_only; /* its background is not the reference's, so it has no whole scores */
+    outcome outcome;    /* the scores and the mosaic are valid only if this is ok */
     warp_image mosaic;
     double psnr_db, ssim;             /* in the interior */
     double whole_psnr_db, whole_ssim; /* with the outline and whatever is empty */
@@ -37,6 +40,13 @@ extern const char *const baseline_filters[BASELINE_COUNT];
 warp_status comparison_choose_contenders(comparison *subject, const options *chosen,
                                          warp_message *message);
 
+/* Adds a standing for each --result, with its time from --times. */
+warp_status comparison_add_results(comparison *subject, const options *chosen,
+                                   warp_message *message);
+
+/* Fills in such a standing's outcome and its mosaic, which is allocated. */
+void comparison_load_result(const comparison *subject, standing *entry);
+
 /* Scores, times and ranks them, given the source, the request and the timeout. */
 warp_status comparison_measure(comparison *subject, warp_message *message);
 
@@ -44,6 +54,9 @@ warp_status comparison_measure(comparison *subject, warp_message *message);
 double standing_ms(const standing *entry);
 
 void comparison_print(const comparison *subject);
+
+/* The same figures as a table. Free it. */
+csv_table comparison_rows(const comparison *subject);
 
 warp_status comparison_draw(const comparison *subject, const char *path, warp_message *message);
 

@@ -89,17 +89,22 @@ static void score(const comparison *subject, standing *entry)
     warp_image *mosaic = &entry->mosaic;
     warp_message message;
     warp_status status = allocate_mosaic(subject, WARP_ARGB32, mosaic, &message);
-    entry->outcome =
-        status != WARP_OK
-            ? outcome_of(status, &message)
-            : isolate_run(warp_in_child, &(attempt){subject, entry}, mosaic->pixels,
-                          (size_t)mosaic->stride * mosaic->height, subject->timeout_seconds);
+    if (status != WARP_OK)
+        entry->outcome = outcome_of(status, &message);
+    else if (entry->file)
+        comparison_load_result(subject, entry);
+    else
+        entry->outcome =
+            isolate_run(warp_in_child, &(attempt){subject, entry}, mosaic->pixels,
+                        (size_t)mosaic->stride * mosaic->height, subject->timeout_seconds);
     if (!outcome_is_ok(&entry->outcome))
         return;
     entry->psnr_db = metric_difference(mosaic, &subject->reference, subject->interior).psnr_db;
     entry->whole_psnr_db = metric_difference(mosaic, &subject->reference, NULL).psnr_db;
     entry->ssim = metric_ssim(mosaic, &subject->reference, subject->interior);
     entry->whole_ssim = metric_ssim(mosaic, &subject->reference, subject->seamless);
+    if (entry->interior_only)
+        entry->whole_psnr_db = entry->whole_ssim = NAN;
 }
 
 /* Shrinking source and canvas alike keeps every angle and filter size, and so the work per pixel.
@@ -123,20 +128,27 @@ static warp_request shrunk_for_timing(const warp_request *request)
     return small;
 }
 
+static bool is_timed_here(const standing *entry)
+{
+    return outcome_is_ok(&entry->outcome) && !entry->file;
+}
+
 static void time_those_that_work(comparison *subject)
 {
     contender *contenders = must_allocate_zeroed(subject->count, sizeof *contenders);
     timing_result *results = must_allocate_zeroed(subject->count, sizeof *results);
     size_t count = 0;
-    for (; count < subject->count && outcome_is_ok(&subject->standings[count].outcome); count++)
-        contenders[count] = subject->standings[count].contender;
+    for (size_t i = 0; i < subject->count; i++)
+        if (is_timed_here(&subject->standings[i]))
+            contenders[count++] = subject->standings[i].contender;
     timing_rules rules = {.seconds = SECONDS_FOR_EACH,
                           .min_samples = MIN_SAMPLES,
                           .timeout_seconds = subject->timeout_seconds};
     subject->timed_request = shrunk_for_timing(&subject->request);
     benchmark(contenders, count, &subject->timed_request, &rules, results);
-    for (size_t i = 0; i < count; i++)
-        subject->standings[i].timing = results[i];
+    for (size_t i = 0, next = 0; i < subject->count; i++)
+        if (is_timed_here(&subject->standings[i]))
+            subject->standings[i].timing = results[next++];
     free(contenders);
     free(results);
 }

@@ -16,8 +16,20 @@ contender contender_of(const algorithm_entry *chosen, const char *filter)
     return made;
 }
 
+const algorithm_entry any_external_entry = {
+    &(const warp_algorithm){.name = "external", .filters = (const char *const[]){"external", NULL}},
+    ENTRY_EXTERNAL, NULL, ""};
+
+bool contender_is_external(const contender *chosen)
+{
+    return chosen->entry->kind == ENTRY_EXTERNAL;
+}
+
 char *contender_label(const contender *chosen)
 {
+    if (contender_is_external(chosen))
+        return must_format("%s%s", chosen->entry->algorithm->name,
+                           chosen->has_own_times ? OWN_TIMES_MARK : "");
     char threads[32] = "";
     if (chosen->threads != 1)
         snprintf(threads, sizeof threads, " threads=%d", chosen->threads);

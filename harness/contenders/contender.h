@@ -12,7 +12,11 @@ typedef struct contender {
     char isa[16]; /* empty: the best */
     int threads;
     warp_format format;
+    bool has_own_times; /* an external one that reports them */
 } contender;
+
+/* Ends the label of such a contender, so that it shows wherever its times do. */
+#define OWN_TIMES_MARK " (own times)"
 
 /* One thread, ARGB32. A NULL filter is the algorithm's default. */
 contender contender_of(const algorithm_entry *chosen, const char *filter);
@@ -26,5 +30,9 @@ warp_request contender_request(const contender *chosen, const warp_request *geom
 /* "copy", "clear" and "read-write", which move bytes and warp nothing; NULL for other names. */
 const algorithm_entry *memory_baseline_named(const char *name);
 bool contender_is_memory_baseline(const contender *chosen);
+
+/* Stands for another tool where its name does not matter. */
+extern const algorithm_entry any_external_entry;
+bool contender_is_external(const contender *chosen);
 
 #endif

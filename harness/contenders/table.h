@@ -9,7 +9,8 @@ typedef enum entry_kind {
     ENTRY_LIBRARY,
     ENTRY_LINKED_PEER,
     ENTRY_MODULE_PEER,
-    ENTRY_PLUGIN
+    ENTRY_PLUGIN,
+    ENTRY_EXTERNAL /* pictures from another tool; never in the table */
 } entry_kind;
 
 typedef struct algorithm_entry {

@@ -117,7 +117,8 @@ static void add_means(csv_table *summary, const csv_table *scores, const csv_gro
     csv_copy(summary, added, scores, scenarios->rows[0], copied);
     double count = (double)scenarios->count, scored = 0, timed = 0;
     for (size_t i = 0; i < scenarios->count; i++) {
-        scored += !isnan(csv_number(scores, scenarios->rows[i], "psnr_db"));
+        scored += !isnan(csv_number(scores, scenarios->rows[i], "psnr_db")) ||
+                  !isnan(csv_number(scores, scenarios->rows[i], "interior_psnr_db"));
         timed += !isnan(csv_number(scores, scenarios->rows[i], "total_ms"));
     }
     csv_set_number(summary, added, "scenarios", count);

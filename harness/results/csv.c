@@ -16,11 +16,13 @@
 typedef struct cursor {
     char *at;
     int line;
+    char separator;
 } cursor;
 
-static bool ends_cell(const char *at)
+static bool ends_cell(const cursor *in)
 {
-    return !*at || *at == ',' || *at == '\n' || (at[0] == '\r' && at[1] == '\n');
+    const char *at = in->at;
+    return !*at || *at == in->separator || *at == '\n' || (at[0] == '\r' && at[1] == '\n');
 }
 
 /* Unquotes in place and returns a copy; NULL if the quotes are wrong. */
@@ -35,10 +37,11 @@ static char *read_cell(cursor *in)
             in->line += *in->at == '\n';
             *end++ = *in->at;
         }
-        if (!ends_cell(++in->at))
+        in->at++;
+        if (!ends_cell(in))
             return NULL;
     } else {
-        while (!ends_cell(in->at))
+        while (!ends_cell(in))
             end = ++in->at;
     }
     start += start < end && *start == '\'';
@@ -52,7 +55,7 @@ static bool read_row(cursor *in, csv_row *row)
         if (!cell)
             return false;
         *APPEND(row->cells, row->count) = cell;
-        if (*in->at != ',')
+        if (*in->at != in->separator)
             return true;
     }
 }
@@ -79,6 +82,16 @@ static warp_status read_rows(cursor *in, const char *path, csv_table *table, war
     return WARP_OK;
 }
 
+warp_status csv_parse(char *text, char separator, const char *path, csv_table *table,
+                      warp_message *message)
+{
+    *table = (csv_table){0};
+    warp_status status = read_rows(&(cursor){text, 1, separator}, path, table, message);
+    if (status != WARP_OK)
+        csv_free(table);
+    return status;
+}
+
 warp_status csv_read(const char *path, csv_table *table, warp_message *message)
 {
     *table = (csv_table){0};
@@ -87,14 +100,12 @@ warp_status csv_read(const char *path, csv_table *table, warp_message *message)
     warp_status status = file_read_all(path, LARGEST_FILE, &text, &size, message);
     if (status != WARP_OK)
         return status;
-    cursor in = {strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? text + 3 : text, 1};
+    char *start = strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? text + 3 : text;
     if (strlen(text) != size)
         status = warp_fail(message, WARP_INVALID, "%s is not UTF-8 text", path);
     else
-        status = read_rows(&in, path, table, message);
+        status = csv_parse(start, ',', path, table, message);
     free(text);
-    if (status != WARP_OK)
-        csv_free(table);
     return status;
 }
 
@@ -142,17 +153,21 @@ static void write_row(FILE *out, const csv_row *row, size_t columns)
     }
 }
 
+void csv_print(const csv_table *table, FILE *out)
+{
+    write_row(out, &table->header, table->header.count);
+    for (size_t i = 0; i < table->row_count; i++)
+        write_row(out, &table->rows[i], table->header.count);
+}
+
 warp_status csv_write(const csv_table *table, const char *folder, const char *name,
                       warp_message *message)
 {
     char *text = NULL, *path = must_format("%s/%s", folder, name);
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);
-    if (out) {
-        write_row(out, &table->header, table->header.count);
-        for (size_t i = 0; i < table->row_count; i++)
-            write_row(out, &table->rows[i], table->header.count);
-    }
+    if (out)
+        csv_print(table, out);
     warp_status status = out && fclose(out) == 0 ? file_write_all(path, text, size, message)
                                                  : file_failure(message, "write", path);
     free(text);

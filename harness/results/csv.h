@@ -4,6 +4,8 @@
 
 #include "algorithms/warp.h"
 
+#include <stdio.h>
+
 typedef struct csv_row {
     char **cells;
     size_t count;
@@ -19,6 +21,10 @@ typedef struct csv_table {
 /* On failure the table is left empty. */
 warp_status csv_read(const char *path, csv_table *table, warp_message *message);
 
+/* The same from text, which it overwrites, and with any separator. `path` is for messages. */
+warp_status csv_parse(char *text, char separator, const char *path, csv_table *table,
+                      warp_message *message);
+
 /* Reads FOLDER/NAME. A file that is not there gives an empty table. */
 warp_status csv_read_optional(const char *folder, const char *name, csv_table *table,
                               warp_message *message);
@@ -26,6 +32,8 @@ warp_status csv_read_optional(const char *folder, const char *name, csv_table *t
 /* Writes FOLDER/NAME under a temporary name and renames it. */
 warp_status csv_write(const csv_table *table, const char *folder, const char *name,
                       warp_message *message);
+
+void csv_print(const csv_table *table, FILE *out);
 
 void csv_free(csv_table *table);
 

@@ -28,7 +28,8 @@ bool pattern_fits(const char *pattern, const char *text)
     return warp_same_name(pattern, text) || fnmatch(pattern, text, FNM_CASEFOLD) == 0;
 }
 
-/* A folder may be read without the plugins that ran in it, so an unknown name is a plugin's. */
+/* A folder may be read without the plugins that ran in it, so an unknown name is a plugin's.
+ * External contenders count among those. */
 static entry_kind kind_of_label(const char *label)
 {
     char *name = must_format("%.*s", (int)strcspn(label, " "), label);
@@ -46,7 +47,12 @@ bool pattern_names_label(const char *pattern, const char *label)
         return kind_of_label(label) == ENTRY_PLUGIN;
     if (warp_same_name(pattern, "peers"))
         return kind_of_label(label) != ENTRY_PLUGIN && kind_of_label(label) != ENTRY_LIBRARY;
-    return pattern_fits(pattern, label);
+    const char *mark = strstr(label, OWN_TIMES_MARK);
+    char *unmarked =
+        must_format("%.*s", (int)(mark ? (size_t)(mark - label) : strlen(label)), label);
+    bool fits = pattern_fits(pattern, unmarked) || pattern_fits(pattern, label);
+    free(unmarked);
+    return fits;
 }
 
 bool pattern_names_scenario(const char *pattern, const char *scenario, const char *family)

@@ -4,10 +4,10 @@
 #include "algorithms/core/message.h"
 #include "datasets/files/picture.h"
 #include "datasets/synthetic.h"
+#include "harness/suite/input.h"
+#include "harness/timing/pattern.h"
 
 #include <string.h>
-
-#define SYNTHETIC_SIDE 512
 
 static warp_status load_whole_image(const suite_image *image, warp_format format,
                                     warp_image *pixels, warp_message *message)
@@ -64,29 +64,20 @@ static warp_status resolve_own(const job *task, const warp_image *source, warp_r
     return status;
 }
 
-/* All contenders get the same values, so 8 bits unless every one of them takes float. */
-static warp_format source_format(const experiment *own)
-{
-    for (size_t i = 0; i < own->contender_count; i++)
-        if (!warp_formats[own->contenders[i].format].is_float)
-            return WARP_ARGB32;
-    return WARP_RGBA_FLOAT;
-}
-
 warp_status job_quality_inputs(const job *task, warp_request *geometry, warp_image *source,
                                warp_message *message)
 {
     const experiment *own = task->experiment;
     warp_status status;
     if (task->scenario->is_own) {
-        status = load_whole_image(task->image, source_format(own), source, message);
+        status = load_whole_image(task->image, experiment_source_format(own), source, message);
         if (status == WARP_OK)
             status = resolve_own(task, source, geometry, message);
     } else {
         *geometry = scenario_lay_out(&task->scenario->shape, SCENARIO_FOR_QUALITY,
                                      own->quality_size, 1e6 * own->quality_source);
         status = load_image_at_size(task->image, geometry->source_width, geometry->source_height,
-                                    source_format(own), source, message);
+                                    experiment_source_format(own), source, message);
     }
     geometry->sharp_pixels = own->sharp_pixels;
     return status;
@@ -108,4 +99,27 @@ warp_status job_timing_geometry(const job *task, warp_request *geometry, warp_me
     }
     geometry->sharp_pixels = own->sharp_pixels;
     return status;
+}
+
+warp_status job_timing_inputs(const job *task, warp_request *geometry, warp_image *source,
+                              warp_message *message)
+{
+    warp_status status = job_timing_geometry(task, geometry, message);
+    if (status == WARP_OK)
+        status = warp_matrix_normalise(&geometry->matrix, geometry->source_width,
+                                       geometry->source_height, message);
+    if (status == WARP_OK)
+        status = warp_image_allocate(source, geometry->source_width, geometry->source_height,
+                                     experiment_source_format(task->experiment), message);
+    if (status == WARP_OK)
+        pattern_draw(geometry, source);
+    return status;
+}
+
+external_job job_as_external(const job *task, const warp_request *geometry,
+                             const warp_image *source)
+{
+    bool timed = job_is_timed(task);
+    return (external_job){timed ? "time" : "quality", task->scenario->name,
+                          timed ? "" : task->image->name, geometry, source};
 }

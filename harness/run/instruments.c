@@ -1,6 +1,8 @@
 /* The instruments that treat one contender as a black box. */
 #include "algorithms/core/image.h"
 #include "harness/contenders/backoff.h"
+#include "harness/external/relay.h"
+#include "harness/external/tool.h"
 #include "harness/run/inputs.h"
 #include "harness/support/memory.h"
 #include "metrics/frequency.h"
@@ -14,6 +16,10 @@
 #define DIRECTIONS (180 / DIRECTION_STEP)
 #define MAP_POINTS ((size_t)METRIC_MAP_SIDE * METRIC_MAP_SIDE)
 
+/* Looking for slips costs a dozen warps, so the instruments that read hundreds of pictures check
+ * only one in so many. */
+#define PICTURES_FOR_A_CHECK 7
+
 typedef struct probe {
     const job *task;
     metric_subject subject;
@@ -21,6 +27,8 @@ typedef struct probe {
     double number; /* an angle, or how many turns */
     int index;     /* of a motion, or of a warp of the edge */
     warp_image picture;
+    job_handler *handle; /* only for an external contender */
+    void *context;
 } probe;
 
 static warp_status read_directions(const probe *own, metric_direction *directions,
@@ -58,9 +66,18 @@ static outcome read_in_child(void *context, void *answer)
     return outcome_of(take_reading(context, answer, &message), &message);
 }
 
+static outcome read_by_relay(probe *own, void *answer)
+{
+    own->subject.algorithm = relay_begin(measure_names[own->instrument], own->handle, own->context);
+    outcome result = read_in_child(own, answer), cause = relay_outcome();
+    return outcome_is_ok(&cause) ? result : cause;
+}
+
 static outcome read_in_isolation(probe *own, measure instrument, void *answer, size_t size)
 {
     own->instrument = instrument;
+    if (own->handle)
+        return read_by_relay(own, answer);
     return backoff_run(own->task->contender->entry, read_in_child, own, answer, size,
                        own->task->experiment->rules.timeout_seconds);
 }
@@ -180,13 +197,18 @@ static void add_ringing(probe *own, csv_table *table)
     }
 }
 
-warp_status read_instruments(const job *task, part_rows *rows, warp_message *message)
+static probe probe_for(const job *task)
 {
-    const experiment *asked = task->experiment;
     const contender *chosen = task->contender;
-    probe own = {
+    return (probe){
         .task = task,
         .subject = {chosen->entry->algorithm, chosen->filter, chosen->variant, chosen->format}};
+}
+
+/* All but `compound`, in which each warp's source is the result of the one before. */
+static void add_fixed_readings(probe own, part_rows *rows)
+{
+    const experiment *asked = own.task->experiment;
     for (size_t i = 0; i < asked->angle_count; i++) {
         own.number = asked->angles[i];
         if (experiment_measures(asked, MEASURE_RESPONSE))
@@ -200,6 +222,47 @@ warp_status read_instruments(const job *task, part_rows *rows, warp_message *mes
         add_steadiness(&own, &rows->tables[TABLE_STEADINESS]);
     if (experiment_measures(asked, MEASURE_RINGING))
         add_ringing(&own, &rows->tables[TABLE_RINGING]);
+}
+
+void relay_instruments(const job *task, job_handler *handle, void *context, part_rows *rows)
+{
+    probe own = probe_for(task);
+    own.handle = handle;
+    own.context = context;
+    add_fixed_readings(own, rows);
+}
+
+typedef struct replay {
+    const external_tool *tool;
+    size_t pictures;
+} replay;
+
+static outcome read_picture(void *context, const external_job *asked, const warp_image *result)
+{
+    replay *own = context;
+    bool check = own->pictures++ % PICTURES_FOR_A_CHECK == 0 ||
+                 asked->purpose == measure_names[MEASURE_RINGING];
+    warp_image found;
+    verdict judged = external_tool_picture(own->tool, asked, check, &found);
+    if (outcome_is_ok(&judged.outcome))
+        warp_image_convert(&found, result);
+    warp_image_free(&found);
+    return judged.outcome;
+}
+
+warp_status read_instruments(const job *task, part_rows *rows, warp_message *message)
+{
+    const experiment *asked = task->experiment;
+    probe own = probe_for(task);
+    if (contender_is_external(task->contender)) {
+        relay_instruments(task, read_picture, &(replay){external_tool_of(task->contender), 0},
+                          rows);
+        outcome refusal = outcome_named("unsupported", "each turn needs the one before");
+        if (experiment_measures(asked, MEASURE_COMPOUND))
+            job_add_row(&rows->tables[TABLE_COMPOUND], task, task->contender, &refusal, NULL);
+        return WARP_OK;
+    }
+    add_fixed_readings(own, rows);
     warp_status status = WARP_OK;
     for (size_t i = 0; experiment_measures(asked, MEASURE_COMPOUND) && status == WARP_OK &&
                        i < asked->image_count;

@@ -2,6 +2,7 @@
 #ifndef HARNESS_RUN_JOB_H
 #define HARNESS_RUN_JOB_H
 
+#include "harness/external/job.h"
 #include "harness/results/folder.h"
 #include "harness/suite/suite.h"
 
@@ -23,6 +24,9 @@ struct job {
 job_work score_quality;    /* one scenario and image, for all contenders */
 job_work count_work;       /* one scenario */
 job_work read_instruments; /* one contender */
+
+/* The same for an external contender, whose warps go to the handler. */
+void relay_instruments(const job *task, job_handler *handle, void *context, part_rows *rows);
 
 static inline bool job_is_timed(const job *task)
 {

@@ -5,6 +5,7 @@
 #include "datasets/files/output.h"
 #include "datasets/files/picture.h"
 #include "harness/contenders/backoff.h"
+#include "harness/external/tool.h"
 #include "harness/run/inputs.h"
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
@@ -100,9 +101,21 @@ static outcome warp_in_isolation(scoring *scene, const contender *chosen, warp_i
     return result;
 }
 
-static void add_quality(const scoring *scene, const contender *chosen, const outcome *result,
+static verdict obtain_output(scoring *scene, const contender *chosen, warp_image *output)
+{
+    if (!outcome_is_ok(&scene->reference_outcome))
+        return (verdict){
+            .outcome = outcome_named("no-reference", "%s", scene->reference_outcome.note.text)};
+    if (!contender_is_external(chosen))
+        return (verdict){.outcome = warp_in_isolation(scene, chosen, output)};
+    external_job asked = job_as_external(scene->task, &scene->geometry, &scene->source);
+    return external_tool_picture(external_tool_of(chosen), &asked, true, output);
+}
+
+static void add_quality(const scoring *scene, const contender *chosen, const verdict *judged,
                         const warp_image *output)
 {
+    const outcome *result = &judged->outcome;
     csv_table *table = &scene->rows->tables[TABLE_RESULTS];
     size_t row = job_add_row(table, scene->task, chosen, result, &scene->geometry);
     metric_error whole = {.psnr_db = NAN, .largest = NAN}, inner = whole;
@@ -115,6 +128,8 @@ static void add_quality(const scoring *scene, const contender *chosen, const out
         if (isnan(whole.psnr_db))
             csv_set(table, row, "status", "wrong-output");
     }
+    if (judged->interior_only)
+        whole.psnr_db = whole.largest = ssim = NAN;
     csv_set_number(table, row, "psnr_db", whole.psnr_db);
     csv_set_number(table, row, "interior_psnr_db", inner.psnr_db);
     csv_set_number(table, row, "ssim", ssim);
@@ -204,11 +219,10 @@ static warp_status score_contender(scoring *scene, const contender *chosen,
 {
     const experiment *own = scene->task->experiment;
     warp_image output = {0};
-    outcome result = outcome_is_ok(&scene->reference_outcome)
-                         ? warp_in_isolation(scene, chosen, &output)
-                         : outcome_named("no-reference", "%s", scene->reference_outcome.note.text);
+    verdict judged = obtain_output(scene, chosen, &output);
+    outcome result = judged.outcome;
     if (experiment_measures(own, MEASURE_QUALITY))
-        add_quality(scene, chosen, &result, &output);
+        add_quality(scene, chosen, &judged, &output);
     if (experiment_measures(own, MEASURE_SHIFT))
         add_shift(scene, chosen, &result, &output);
     if (experiment_measures(own, MEASURE_ROWS))

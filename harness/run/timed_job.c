@@ -1,6 +1,8 @@
 #include "harness/run/timed_job.h"
 
+#include "algorithms/core/image.h"
 #include "datasets/files/output.h"
+#include "harness/external/tool.h"
 #include "harness/run/environment.h"
 #include "harness/run/inputs.h"
 #include "harness/support/files.h"
@@ -73,8 +75,8 @@ warp_status timed_job_open(timed_job *timed, const job *task, timing_probe_histo
     const experiment *own = task->experiment;
     timing_result *results = must_allocate_zeroed(own->contender_count, sizeof *results);
     *timed = (timed_job){.task = task,
-                         .group = {own->contenders, results, own->contender_count, &own->rules,
-                                   environment_cores()}};
+                         .group = {own->contenders, results, experiment_first_external(own),
+                                   &own->rules, environment_cores()}};
     load_rounds(timed, history);
     return job_timing_geometry(task, &timed->geometry, message);
 }
@@ -159,13 +161,46 @@ static void add_rows(const timed_job *timed, csv_table *table)
     }
 }
 
+static void add_own_time(const job *task, const contender *chosen, const external_job *asked,
+                         csv_table *table)
+{
+    double ms = NAN, pixels = (double)asked->request->width * asked->request->height;
+    outcome result = external_tool_time(external_tool_of(chosen), asked, &ms);
+    size_t row = job_add_row(table, task, chosen, &result, asked->request);
+    csv_set_number(table, row, "total_ms", ms);
+    csv_set_number(table, row, "ns_per_pixel", 1e6 * ms / pixels);
+    csv_set(table, row, "own_time", "yes");
+}
+
+/* An external contender that reports no times has no rows. */
+static warp_status add_own_times(const job *task, csv_table *table, warp_message *message)
+{
+    const experiment *own = task->experiment;
+    warp_request geometry;
+    warp_image source = {0};
+    warp_status status = WARP_OK;
+    for (size_t i = 0; status == WARP_OK && i < own->contender_count; i++) {
+        if (!own->contenders[i].has_own_times)
+            continue;
+        if (!source.pixels)
+            status = job_timing_inputs(task, &geometry, &source, message);
+        external_job asked = job_as_external(task, &geometry, &source);
+        if (status == WARP_OK)
+            add_own_time(task, &own->contenders[i], &asked, table);
+    }
+    warp_image_free(&source);
+    return status;
+}
+
 warp_status timed_job_store(timed_job *timed, const timing_probe_history *history,
                             warp_message *message)
 {
     part_rows rows = {0};
     rounds_summarise(&timed->group, history);
     add_rows(timed, &rows.tables[TABLE_TIMING]);
-    warp_status status = part_store(&rows, timed->task->folder, timed->task->number, message);
+    warp_status status = add_own_times(timed->task, &rows.tables[TABLE_TIMING], message);
+    if (status == WARP_OK)
+        status = part_store(&rows, timed->task->folder, timed->task->number, message);
     part_free(&rows);
     char *path = saved_rounds_path(timed->task);
     if (status == WARP_OK)

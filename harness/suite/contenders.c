@@ -203,3 +203,32 @@ warp_status add_plugins(suite_reader *in)
     }
     return status;
 }
+
+warp_format experiment_source_format(const experiment *own)
+{
+    for (size_t i = 0; i < own->contender_count; i++)
+        if (!warp_formats[own->contenders[i].format].is_float)
+            return WARP_ARGB32;
+    return WARP_RGBA_FLOAT;
+}
+
+/* They take the source as it is, so that their joining changes nobody's scores. */
+void add_externals(suite_reader *in)
+{
+    experiment *own = in->experiment;
+    warp_format format = own->contender_count ? experiment_source_format(own) : WARP_ARGB32;
+    for (size_t i = 0; i < in->external_count; i++) {
+        contender added = in->externals[i];
+        added.format = format;
+        added.has_own_times &= experiment_measures(own, MEASURE_TIME);
+        *APPEND(own->contenders, own->contender_count) = added;
+    }
+}
+
+size_t experiment_first_external(const experiment *own)
+{
+    size_t index = 0;
+    while (index < own->contender_count && !contender_is_external(&own->contenders[index]))
+        index++;
+    return index;
+}

@@ -9,9 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LARGEST_FILE (1 << 20)
-
-/* A suite begins with a byte-order mark or an ASCII character, so zero bytes give it away. */
+/* Such a file begins with a byte-order mark or an ASCII character, so zero bytes give it away. */
 static const char *wide_encoding(const unsigned char *b, size_t size)
 {
     if (size < 4)
@@ -74,11 +72,11 @@ static void tidy(char *text)
     *out = '\0';
 }
 
-warp_status decode_text_file(const char *path, char **text, warp_message *message)
+warp_status decode_text_file(const char *path, size_t max_bytes, char **text, warp_message *message)
 {
     char *bytes;
     size_t size;
-    warp_status status = file_read_all(path, LARGEST_FILE, &bytes, &size, message);
+    warp_status status = file_read_all(path, max_bytes, &bytes, &size, message);
     if (status != WARP_OK)
         return status;
     const char *encoding = wide_encoding((const unsigned char *)bytes, size);

@@ -27,6 +27,9 @@ const char *const suite_keys[] = {"version",        "include",
                                   "strides",        "angles",
                                   "turns",          NULL};
 const char *const *const experiment_keys = suite_keys + 3;
+const char *const measure_names[] = {"quality",    "crops",    "rows", "shift", "time",
+                                     "counts",     "response", "maps", "loss",  "compound",
+                                     "steadiness", "ringing",  NULL};
 const char *const reader_no_yes[] = {"no", "yes", "false", "true", "off", "on", NULL};
 
 warp_status reader_choose(const char *what, const char *given, const char *const *names, int *index,
@@ -85,11 +88,8 @@ static warp_status read_list(suite_reader *in, const char *key, const char *usua
 
 static warp_status read_measure_item(suite_reader *in, const char *item)
 {
-    static const char *const names[] = {"quality",    "crops",    "rows", "shift", "time",
-                                        "counts",     "response", "maps", "loss",  "compound",
-                                        "steadiness", "ringing",  NULL};
     int index = 0;
-    warp_status status = reader_choose("measure", item, names, &index, in->message);
+    warp_status status = reader_choose("measure", item, measure_names, &index, in->message);
     in->experiment->measures |= 1U << index;
     return status;
 }
@@ -217,6 +217,8 @@ warp_status read_experiment(suite_reader *in)
         status = read_scenarios(in);
     if (status == WARP_OK && plugins)
         status = add_plugins(in);
+    if (status == WARP_OK && plugins)
+        add_externals(in);
     words_free(&in->filters);
     return status;
 }

@@ -10,7 +10,9 @@ typedef struct suite_reader {
     const section *own, *defaults; /* either may be NULL */
     suite *suite;
     experiment *experiment;
-    bool comparisons_only;
+    bool comparisons_only, experiments_only;
+    const contender *externals;
+    size_t external_count;
     warp_message *message;
     words filters;    /* for algorithms that name none */
     contender common; /* the experiment's format, threads and isa */
@@ -45,6 +47,7 @@ warp_status add_transposed_scenarios(suite_reader *in);
 warp_status read_contender_setting(contender *subject, const char *key, const char *value,
                                    warp_message *message);
 warp_status add_plugins(suite_reader *in);
+void add_externals(suite_reader *in);
 
 /* Fills in->experiment, which is zero but for its name. */
 warp_status read_experiment(suite_reader *in);

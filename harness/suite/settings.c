@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define LARGEST_FILE (1 << 20)
 #define LETTERS_BUT_E "abcdfghijklmnopqrstuvwxyzABCDFGHIJKLMNOPQRSTUVWXYZ"
 #define LETTERS LETTERS_BUT_E "eE"
 
@@ -138,7 +139,7 @@ static int take_setting(void *user, const char *heading, const char *name, const
 warp_status settings_read(const char *path, settings_file *file, warp_message *message)
 {
     *file = (settings_file){.path = must_copy(path)};
-    warp_status status = decode_text_file(path, &file->text, message);
+    warp_status status = decode_text_file(path, LARGEST_FILE, &file->text, message);
     if (status != WARP_OK)
         return status;
     reader in = {.file = file, .rest = file->text, .message = message};

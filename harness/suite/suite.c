@@ -191,7 +191,7 @@ static warp_status read_file(const char *path, int depth, suite_reader in)
         status = add_experiments(in);
     if (status == WARP_OK)
         status = include_others(&in, depth);
-    if (status == WARP_OK)
+    if (status == WARP_OK && !in.experiments_only)
         status = add_comparisons(in);
     settings_free(&file);
     return status;
@@ -215,7 +215,26 @@ static warp_status load(const char *name, suite_reader in)
 
 warp_status suite_load(const char *name, suite *loaded, warp_message *message)
 {
-    return load(name, (suite_reader){.suite = loaded, .message = message});
+    return suite_load_with(name, NULL, 0, loaded, message);
+}
+
+warp_status suite_load_with(const char *name, const contender *externals, size_t count,
+                            suite *loaded, warp_message *message)
+{
+    return load(name, (suite_reader){.suite = loaded,
+                                     .message = message,
+                                     .externals = externals,
+                                     .external_count = count});
+}
+
+warp_status suite_load_for_export(const char *name, suite *loaded, warp_message *message)
+{
+    contender anyone = contender_of(&any_external_entry, NULL);
+    return load(name, (suite_reader){.suite = loaded,
+                                     .message = message,
+                                     .externals = &anyone,
+                                     .external_count = 1,
+                                     .experiments_only = true});
 }
 
 warp_status suite_load_comparisons(const char *name, suite *loaded, warp_message *message)

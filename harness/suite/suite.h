@@ -10,6 +10,9 @@
 #include "harness/timing/benchmark.h"
 
 #define SUITE_VERSION 2
+#define PHOTOGRAPHS_WARNING                                                                        \
+    "the photographs are missing, so synthetic pictures stand in; 'scripts/setup.sh photos' "      \
+    "fetches them"
 
 typedef enum measure {
     MEASURE_QUALITY,
@@ -25,6 +28,9 @@ typedef enum measure {
     MEASURE_STEADINESS,
     MEASURE_RINGING
 } measure;
+
+/* By measure, ending in NULL. */
+extern const char *const measure_names[];
 
 typedef struct suite_image {
     char *name;
@@ -47,7 +53,7 @@ typedef struct experiment {
     unsigned measures; /* a bit for each measure */
     suite_image *images;
     suite_scenario *scenarios;
-    contender *contenders;
+    contender *contenders; /* the external ones last */
     double *angles, *turns;
     size_t image_count, scenario_count, contender_count, angle_count, turn_count;
     int quality_size, time_size;
@@ -70,6 +76,13 @@ typedef struct suite {
 /* Takes a built-in suite's name or a path. Free the suite whether or not this succeeds. */
 warp_status suite_load(const char *name, suite *loaded, warp_message *message);
 
+/* The same, with external contenders, which join the experiments that plugins join. */
+warp_status suite_load_with(const char *name, const contender *externals, size_t count,
+                            suite *loaded, warp_message *message);
+
+/* The same with one that stands for any tool, and without the comparisons, which may name tools. */
+warp_status suite_load_for_export(const char *name, suite *loaded, warp_message *message);
+
 /* The same, but reads only the comparisons, and does not check them against the experiments.
  * A NULL name gives just those that every suite has. */
 warp_status suite_load_comparisons(const char *name, suite *loaded, warp_message *message);
@@ -80,6 +93,12 @@ warp_status suite_narrow(suite *whole, const char *only, warp_message *message);
 void suite_free(suite *loaded);
 void suite_image_free(suite_image *image);
 void experiment_free(experiment *own);
+
+/* All contenders get the same values, so 8 bits unless every one of them takes float. */
+warp_format experiment_source_format(const experiment *own);
+
+/* The number of contenders if none is external. */
+size_t experiment_first_external(const experiment *own);
 
 static inline bool experiment_measures(const experiment *own, measure wanted)
 {

@@ -31,6 +31,24 @@ static void add_failures(result_set *results, selection rows, const char *file)
     }
 }
 
+/* What a reader should know of the figures of external contenders. */
+static void add_caveats(result_set *results)
+{
+    selection partial =
+        select_where(select_where(results->per_image, "status", "ok"), "psnr_db", "");
+    for (const selection *own = select_groups(partial, "algorithm"); own->count; own++)
+        *APPEND(results->warnings.items, results->warnings.count) =
+            must_format("%s: no whole-picture score in %zu row%s of results.csv, first in %s (%s)",
+                        selection_text(*own, "algorithm"), own->count, own->count == 1 ? "" : "s",
+                        selection_text(*own, "scenario"), selection_text(*own, "note"));
+    selection reported = select_where(results->timing, "own_time", "yes");
+    if (reported.count)
+        *APPEND(results->warnings.items, results->warnings.count) = must_format(
+            "%s: own times were reported by the tool, and not measured here; its machine, threads "
+            "and method may differ",
+            selection_list(reported, "algorithm"));
+}
+
 static warp_status read_files(const char *folder, result_set *results, warp_message *message)
 {
     const struct {
@@ -105,6 +123,7 @@ warp_status result_set_read(const char *folder, result_set *results, warp_messag
     if (*format && strcmp(format, RECORD_FORMAT) != 0)
         return warp_fail(message, WARP_FAILED, "'%s' has the format '%s'; this release reads '%s'",
                          folder, format, RECORD_FORMAT);
+    add_caveats(results);
     char *noise = noise_statement(results->timing.table);
     if (noise)
         *APPEND(results->warnings.items, results->warnings.count) = noise;

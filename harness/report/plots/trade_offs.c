@@ -115,6 +115,8 @@ static void label_front(chart_panel *panel, const result_set *results, selection
 static const char *curve_name(selection row)
 {
     const char *algorithm = selection_text(row, "algorithm"), *label = selection_text(row, "label");
+    if (select_where(row, "filter", "external").count)
+        return label;
     size_t skipped = strlen(algorithm) + 1 + strlen(selection_text(row, "filter"));
     const char *switches = strlen(label) > skipped ? label + skipped : "";
     return pool_format(row.memory, "%s%s", algorithm, switches);
@@ -150,6 +152,30 @@ static selection complete_rows(selection rows)
     return select_measured(select_measured(rows, QUALITY), TIME);
 }
 
+static selection untimed_rows(selection rows)
+{
+    return select_where(select_where(select_measured(rows, QUALITY), "filter", "external"), TIME,
+                        "");
+}
+
+/* Another tool's pictures may come without times. Their quality is a line across the panel. */
+static void add_untimed(chart *figure, chart_panel *panel, const result_set *results,
+                        selection family)
+{
+    selection timed = complete_rows(family), untimed = untimed_rows(family);
+    for (size_t i = 0; timed.count && i < untimed.count; i++) {
+        selection row = select_row(untimed, i);
+        const char *name = selection_text(row, "algorithm");
+        chart_series *line = chart_add_series(
+            panel, curves_key(figure, results, name, pool_format(row.memory, "%s (no times)", name),
+                              false));
+        chart_add_point(line, selection_number(select_min(timed, TIME), TIME),
+                        selection_number(row, QUALITY));
+        chart_add_point(line, selection_number(select_max(timed, TIME), TIME),
+                        selection_number(row, QUALITY));
+    }
+}
+
 static void add_family(chart *figure, const result_set *results, selection family, bool labelled)
 {
     double scenarios = selection_number(family, "scenarios");
@@ -157,6 +183,7 @@ static void add_family(chart *figure, const result_set *results, selection famil
         chart_add_panel(figure, time_axis, quality_axis, "%s (%g scenario%s)",
                         selection_text(family, "family"), scenarios, scenarios == 1 ? "" : "s");
     add_curves(figure, panel, results, complete_rows(family));
+    add_untimed(figure, panel, results, family);
     add_front(panel, complete_rows(family));
     if (labelled)
         label_front(panel, results, complete_rows(family));
@@ -167,8 +194,10 @@ static void note_left_out(chart *figure, selection rows)
     const char *list = "";
     for (const selection *own = select_groups(rows, "algorithm"); own->count; own++) {
         selection missing = *own;
-        for (const selection *drawn = select_groups(complete_rows(*own), "family"); drawn->count;
-             drawn++)
+        selection shown = select_where(*own, "filter", "external").count
+                              ? select_measured(*own, QUALITY)
+                              : complete_rows(*own);
+        for (const selection *drawn = select_groups(shown, "family"); drawn->count; drawn++)
             missing = select_except(missing, "family", selection_text(*drawn, "family"));
         if (missing.count)
             list =
