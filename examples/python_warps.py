@@ -3,6 +3,8 @@
     warpbench export smoke --out jobs
     python3 python_warps.py jobs
     warpbench run smoke --results pillow=jobs/pillow --results scipy=jobs/scipy
+
+Neither call filters before it reduces, so both alias there.
 """
 import csv
 import json

@@ -65,7 +65,7 @@ install_rest() {
     for file in datasets/photos.csv datasets/comparisons.ini datasets/suites/*.ini datasets/photos/*.*; do
         put 644 "$file" "share/warpbench/$file"
     done
-    for file in docs/*.md examples/*.c examples/*/*.c; do
+    for file in docs/*.md examples/*.c examples/*.py examples/*/*.c; do
         put 644 "$file" "share/doc/warpbench/$file"
     done
     for file in "$BUILD"/peers/*.so; do

@@ -6,7 +6,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 photos=${WARPBENCH_PHOTOS:-$root/datasets/photos}
 peer_groups="peer-opencv peer-vips peer-imagemagick peer-qt peer-libyuv peer-zimg peer-llvmpipe"
-groups="build test plots photos lint validate peers $peer_groups cross fuzz paper"
+groups="build test plots photos lint validate examples peers $peer_groups cross fuzz paper"
 
 # Each need is PACKAGE=KIND:NAME, where `have KIND NAME` tells whether it is met.
 needs_of() {
@@ -24,6 +24,7 @@ needs_of() {
         shellcheck=command:shellcheck flake8=command:flake8 mypy=command:mypy
         libc6-dev-arm64-cross=package:libc6-dev-arm64-cross" ;;
     validate) echo "python3-sympy=python:sympy python3-skimage=python:skimage" ;;
+    examples) echo "python3-pil=python:PIL python3-scipy=python:scipy" ;;
     peers) for each in $peer_groups; do needs_of "$each"; done ;;
     peer-opencv) echo "g++=command:${CXX:-g++} libopencv-imgproc-dev=package:libopencv-imgproc-dev" ;;
     peer-vips) echo "libvips-dev=library:vips" ;;

@@ -6,6 +6,7 @@
 #include "harness/cli/colour.h"
 #include "harness/cli/numbers.h"
 #include "harness/cli/transform.h"
+#include "harness/external/times.h"
 #include "harness/results/csv.h"
 #include "harness/suite/suite.h"
 #include "harness/support/memory.h"
@@ -92,6 +93,15 @@ static void try_csv(const char *path)
     csv_free(&table);
 }
 
+static void try_times(const char *path)
+{
+    own_times times;
+    if (accepted(own_times_read(path, &times, &message)))
+        for (size_t i = 0; i < times.count; i++)
+            REQUIRE(own_times_find(&times, times.items[i].output) > 0);
+    own_times_free(&times);
+}
+
 static void try_suite(const char *path)
 {
     suite loaded;
@@ -134,6 +144,8 @@ void fuzz_text(const uint8_t *data, size_t size)
         try_names(text);
     if (data[0] == 'C')
         try_file(try_csv, data + 1, size - 1);
+    if (data[0] == 'C')
+        try_file(try_times, data + 1, size - 1);
     if (data[0] == 'S')
         try_file(try_suite, data + 1, size - 1);
     free(text);

@@ -11,7 +11,7 @@ static const char *ratio_phrase(selection row)
     double mean = selection_number(row, "mean"), low = selection_number(row, "low");
     double high = selection_number(row, "high");
     bool is_speed = strcmp(measure, "speed-up") == 0;
-    int decimals = mean < 2 ? 2 : mean < 10;
+    int decimals = mean > 0 && mean < 0.1 ? 1 - (int)floor(log10(mean)) : mean < 2 ? 2 : mean < 10;
     const char *interval = isnan(low + high) ? ""
                                              : pool_format(row.memory, " (%.*f to %.*f)", decimals,
                                                            low, decimals, high);
