@@ -3,6 +3,8 @@
 #include "algorithms/adaptive/recipe.h"
 #include "tests/support/walk.h"
 
+#include <complex.h>
+
 #define PERIOD 48 /* of the source; a grating has whole cycles in it, so that it repeats */
 #define MAX_JUMP 4
 #define FRAME 3 /* pixels a side: so few move little along a path, which keeps the search short */
@@ -146,8 +148,7 @@ TEST(no_pixel_jumps_along_seeded_paths_of_warps)
     }
 }
 
-/* Round angles and scales, where a threshold would be met most often; and leaving the upright path.
- */
+/* Round angles and scales, where a threshold would be met most often, and the upright path. */
 TEST(nearly_equal_warps_give_nearly_equal_pictures)
 {
     static const double pairs[][4] = {{44.9999, 45.0001, 1, 1},   {11.3099, 11.31, 1, 1},
@@ -203,6 +204,90 @@ TEST(contrast_has_no_steps_across_a_perspective)
         }
         guarded_release_all();
     }
+}
+
+#define CANVAS 96
+#define WINDOW 24 /* pixels of a row, over which the grating's contrast is taken */
+
+/* How much of the grating itself, without its aliases, is in pixels (x, y) to (x + WINDOW, y). NaN
+ * where it is within 64 pixels of the horizon or finer than 0.4 cycles a pixel, since its contrast
+ * then falls fast whatever the recipe. */
+static double grating_contrast(const warp_image waves[2], const warp_matrix *m, const int cycles[2],
+                               int left, int y)
+{
+    double complex sum = 0;
+    double per_u = (double)cycles[0] / PERIOD, per_v = (double)cycles[1] / PERIOD;
+    for (int x = left; x < left + WINDOW; x++) {
+        warp_point p = warp_map(m, x + 0.5, y + 0.5);
+        warp_jacobian j = warp_jacobian_at(m, x + 0.5, y + 0.5);
+        if (warp_w(m, x, y) < 64 * hypot(m->E, m->F) ||
+            fmax(fabs(per_u * j.du_dx + per_v * j.dv_dx), fabs(per_u * j.du_dy + per_v * j.dv_dy)) >
+                0.4)
+            return NAN;
+        sum += (level_at(&waves[0], x, y, 0) - 128 + I * (level_at(&waves[1], x, y, 0) - 128)) *
+               cexp(2 * I * M_PI * (per_u * p.x + per_v * p.y));
+    }
+    return cabs(sum) / (100 * WINDOW);
+}
+
+/* Fills in each window's change in contrast from the row above. */
+static void find_steps(const char *algorithm, const char *filter, const warp_matrix *m,
+                       const int cycles[2], double steps[CANVAS][CANVAS / WINDOW])
+{
+    warp_request request = {.matrix = *m,
+                            .width = CANVAS,
+                            .height = CANVAS,
+                            .edge = WARP_EDGE_REPEAT,
+                            .filter = filter};
+    warp_image waves[2];
+    for (int k = 0; k < 2; k++) {
+        warp_image source = grating(cycles[0], cycles[1], k * M_PI / 2);
+        waves[k] = must_warp(warp_algorithm_named(algorithm), request, &source);
+    }
+    for (int window = 0; window < CANVAS / WINDOW; window++) {
+        double above = NAN;
+        for (int y = 0; y < CANVAS; y++) {
+            double here = grating_contrast(waves, m, cycles, window * WINDOW, y);
+            steps[y][window] = here - above;
+            above = here;
+        }
+    }
+    guarded_release_all();
+}
+
+/* Rows choose their recipes apart from each other. A step that `direct` has too is the kernel's own
+ * moire. With shorter kernels than these, that is over 3% even where the two differ in phase. */
+TEST(contrast_has_no_steps_from_row_to_row_in_seeded_perspectives)
+{
+    int measured = 0;
+    for (uint64_t trial = 0; trial < 400; trial++) {
+        uint64_t seed = trial;
+        double size = draw_real(&seed, -0.5, 1.3),
+               degrees = trial % 4 ? draw_real(&seed, 0, 90) : 45;
+        double tilt = exp2(draw_real(&seed, -10, -6)), towards = draw_real(&seed, -60, 60);
+        double frequency = PERIOD * draw_real(&seed, 0.2, 1.0 / 3),
+               angle = draw_real(&seed, 0, M_PI);
+        path p = {{degrees},
+                  {size},
+                  {size + (trial % 3 ? 0 : draw_real(&seed, -1, 1))},
+                  .tilt = {tilt},
+                  {towards}};
+        warp_matrix m = matrix_at(&p, 0);
+        const int cycles[] = {(int)(frequency * cos(angle)), (int)(frequency * sin(angle))};
+        const char *filter = trial % 5 ? "lanczos3" : "lanczos5";
+        double ours[CANVAS][CANVAS / WINDOW], direct[CANVAS][CANVAS / WINDOW];
+        find_steps("adaptive", filter, &m, cycles, ours);
+        find_steps("direct", filter, &m, cycles, direct);
+        for (int y = 0; y < CANVAS; y++) {
+            for (int i = 0; i < CANVAS / WINDOW; i++) {
+                if (fabs(ours[y][i]) > 0.03 && fabs(ours[y][i] - direct[y][i]) > 0.03)
+                    fail_msg("trial %d: %s steps by %.3f in row %d", (int)trial, filter, ours[y][i],
+                             y);
+                measured += !isnan(ours[y][i]);
+            }
+        }
+    }
+    assert_true(measured > 50000);
 }
 
 static double share_of(const warp_mix *mix, warp_recipe recipe)
@@ -265,6 +350,7 @@ int main(void)
         cmocka_unit_test(no_pixel_jumps_along_seeded_paths_of_warps),
         cmocka_unit_test(nearly_equal_warps_give_nearly_equal_pictures),
         cmocka_unit_test(contrast_has_no_steps_across_a_perspective),
+        cmocka_unit_test(contrast_has_no_steps_from_row_to_row_in_seeded_perspectives),
         cmocka_unit_test(every_recipe_fades_in_and_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
