@@ -75,8 +75,7 @@ WARP_TEMPLATE void filter_each(warp_taps taps, warp_lines lines, int spread, int
             const int32_t *four = taps.start + i + 4 * g;
             c.groups.at[g] = lines.base + 4 * (i + 4 * g) +
                              (warp_min(four[0], four[3]) + lines.shift) * lines.tap_step;
-            if (g % 2 == 0 || length > 8)
-                __builtin_prefetch(c.groups.at[g] + lines.ahead);
+            __builtin_prefetch(c.groups.at[g] + lines.ahead);
         }
         c.held[0] = next_row(&c);
         c.held[1] = next_row(&c);
@@ -93,12 +92,20 @@ WARP_TEMPLATE void filter_each(warp_taps taps, warp_lines lines, int spread, int
 
 WARP_TEMPLATE void filter_any_length(warp_taps taps, warp_lines lines, int spread, char *out)
 {
-    if (taps.length == 5)
-        filter_each(taps, lines, spread, 5, out);
-    else if (taps.length == 6)
-        filter_each(taps, lines, spread, 6, out);
-    else
+#define CASE(known)                                                                                \
+    case known:                                                                                    \
+        filter_each(taps, lines, spread, known, out);                                              \
+        return
+    switch (taps.length) {
+        CASE(4);
+        CASE(5);
+        CASE(6);
+        CASE(7);
+        CASE(8);
+    default:
         filter_each(taps, lines, spread, taps.length, out);
+    }
+#undef CASE
 }
 
 void warp_avx512_diagonal_first_pass(const warp_taps *taps, const warp_lines *lines, void *out)

@@ -47,7 +47,7 @@ class InventedRun:
     def add(self, name, **cells):
         self.files.setdefault(name, []).append(cells)
 
-    def race(self, experiment, scenarios, contenders):
+    def measure(self, experiment, scenarios, contenders):
         """Each contender is label: (dB, ms)."""
         for scenario in scenarios.split():
             family, angle, scale = SCENARIOS[scenario]
@@ -72,31 +72,31 @@ class InventedRun:
         main = {ROW: (36, 2), "rowbuffer tent": (33, 1), NUKE: (36, 3), ADAPTIVE: (36.5, 4),
                 "adaptive lanczos3": (39, 5), DIRECT: (36.5, 200), EWA: (36, 300),
                 "pixman bilinear": (32, 8), "pixman catmull-rom": (37, 50), "cairo best": (38, 40)}
-        self.race("main", "rotate-30 rotate-45 rotate-90 enlarge-2 flip", main)
-        self.race("angle", "rotate-15 rotate-30 rotate-45",
+        self.measure("main", "rotate-30 rotate-45 rotate-90 enlarge-2 flip", main)
+        self.measure("angle", "rotate-15 rotate-30 rotate-45",
                   {ROW: (36, 2), "rowbuffer tent": (33, 1), DIRECT: (36.5, 200)})
         self.change("scores", dict(scenario="rotate-45", label=ROW), interior_psnr_db=33)
         for name in "scores", "timing":
             self.change(name, dict(scenario="flip", label="cairo best"),
                         status="unsupported: affine only", interior_psnr_db="", total_ms="")
-        self.race("isa", "rotate-30", {
+        self.measure("isa", "rotate-30", {
             ROW: (36, 2), f"{ROW} isa=c": (36, 10), "pixman catmull-rom isa=c": (37, 50),
             "rowbuffer tent isa=c": (33, 4), "pixman bilinear isa=c": (32, 8)})
         for experiment, reducing in ("order-small", 1), ("order-large", 2):
-            self.race(experiment, "reduce-4", {ROW: (36, 2), NUKE: (36, reducing)})
-            self.race(experiment, "enlarge-2 enlarge-4", {ROW: (36, 2), NUKE: (36, 4)})
-        self.race("clip", "rotate-45", {ROW: (36, 2), NUKE: (36, 3), f"{NUKE} clip=off": (36, 4)})
-        self.race("transpose", "flip",
+            self.measure(experiment, "reduce-4", {ROW: (36, 2), NUKE: (36, reducing)})
+            self.measure(experiment, "enlarge-2 enlarge-4", {ROW: (36, 2), NUKE: (36, 4)})
+        self.measure("clip", "rotate-45", {ROW: (36, 2), NUKE: (36, 3), f"{NUKE} clip=off": (36, 4)})
+        self.measure("transpose", "flip",
                   {ROW: (36, 2), NUKE: (30, 3), f"{ROW} transpose=once": (30, 2)})
-        self.race("linear-size", "flip", {NUKE: (36, 2), f"{NUKE} size=linear": (35, 2)})
-        self.race("threads", "rotate-30", {ROW: (36, 2), f"{ROW} threads=2": (36, 1)})
-        self.race("range", "reduce-128 reduce-256", {ROW: (36, 2), "direct catmull-rom": (36, 2)})
-        self.race("weights", "flip", {f"{ROW} weights={kind}{isa}": (36, time)
+        self.measure("linear-size", "flip", {NUKE: (36, 2), f"{NUKE} size=linear": (35, 2)})
+        self.measure("threads", "rotate-30", {ROW: (36, 2), f"{ROW} threads=2": (36, 1)})
+        self.measure("range", "reduce-128 reduce-256", {ROW: (36, 2), "direct catmull-rom": (36, 2)})
+        self.measure("weights", "flip", {f"{ROW} weights={kind}{isa}": (36, time)
                                       for isa in ("", " isa=c")
                                       for kind, time in dict(bank=2, cold=3, table=9).items()})
-        self.race("bank", "flip", {f"{ROW} phases={count}": (36 - 1 / count, 2)
+        self.measure("bank", "flip", {f"{ROW} phases={count}": (36 - 1 / count, 2)
                                    for count in (1, 4, 16)})
-        self.race("remedies", "flip", {ADAPTIVE: (36, 4), f"{ADAPTIVE} orient=off": (30, 3)})
+        self.measure("remedies", "flip", {ADAPTIVE: (36, 4), f"{ADAPTIVE} orient=off": (30, 3)})
         for label, (quality, time) in main.items():
             self.add("summary", **contender(label), experiment="main", family="rotation",
                      scenarios=2, kind="photo", interior_psnr_db=quality, total_ms=time)
