@@ -3,7 +3,7 @@ PREFIX ?= /usr/local
 OBJCOPY ?= objcopy
 PUBLIC := $(BUILD)/public
 PUBLIC_HEADER := $(PUBLIC)/warpbench/warp.h
-COMPANION_OBJECT := $(call objects_of,pixman/companion/composite.c)
+COMPANION_OBJECTS := $(call objects_of,$(call sources_in,pixman/companion))
 PUBLIC_LIBRARY := $(PUBLIC)/libwarpbench.a $(PUBLIC)/libwarpbench.so
 PUBLIC_COMPANION := $(PUBLIC)/libwarpbench-pixman.a $(PUBLIC)/libwarpbench-pixman.so
 link_shared = $(CC) -shared $(CFLAGS) $(LDFLAGS) \
@@ -13,15 +13,16 @@ link_shared = $(CC) -shared $(CFLAGS) $(LDFLAGS) \
 $(PUBLIC_HEADER): algorithms/warp.h
 	@mkdir -p $(@D) && cp $< $@
 
-$(COMPANION_OBJECT) $(BUILD)/obj/tests/pixman/test_companion.o: $(PUBLIC_HEADER)
-$(COMPANION_OBJECT): OBJECT_CFLAGS = -fvisibility=hidden -I$(PUBLIC)
-$(BUILD)/obj/tests/pixman/test_companion.o: OBJECT_CFLAGS = -I$(PUBLIC)
-$(BUILD)/tests/pixman/test_companion: $(COMPANION_OBJECT)
-$(BUILD)/tests/pixman/test_companion: TEST_LIBS = $(LIBRARY)
+COMPANION_USERS := $(addprefix tests/pixman/,test_companion test_companion_plan spans)
+$(COMPANION_OBJECTS) $(COMPANION_USERS:%=$(BUILD)/obj/%.o): $(PUBLIC_HEADER)
+$(COMPANION_OBJECTS): OBJECT_CFLAGS = -fvisibility=hidden -I$(PUBLIC)
+$(COMPANION_USERS:%=$(BUILD)/obj/%.o): OBJECT_CFLAGS = -I$(PUBLIC)
+$(COMPANION_USERS:%=$(BUILD)/%): $(COMPANION_OBJECTS)
+$(COMPANION_USERS:%=$(BUILD)/%): TEST_LIBS = $(LIBRARY)
 
 # One object, in which all but the public names are local.
 $(PUBLIC)/libwarpbench.a: $(LIBRARY_OBJECTS)
-$(PUBLIC)/libwarpbench-pixman.a: $(COMPANION_OBJECT)
+$(PUBLIC)/libwarpbench-pixman.a: $(COMPANION_OBJECTS)
 $(PUBLIC)/%.a:
 	@mkdir -p $(@D) && rm -f $@
 	$(LD) -r $^ -o $(@:.a=.o)
@@ -33,8 +34,8 @@ $(PUBLIC)/libwarpbench.so: $(LIBRARY_OBJECTS)
 	$(link_shared) $^ -lm -pthread
 
 # The companion finds libwarpbench beside itself, wherever the two are installed.
-$(PUBLIC)/libwarpbench-pixman.so: $(COMPANION_OBJECT) $(PUBLIC)/libwarpbench.so
-	$(link_shared) $< -L$(PUBLIC) -Wl,-rpath,'$$ORIGIN' -lwarpbench \
+$(PUBLIC)/libwarpbench-pixman.so: $(COMPANION_OBJECTS) $(PUBLIC)/libwarpbench.so
+	$(link_shared) $(COMPANION_OBJECTS) -L$(PUBLIC) -Wl,-rpath,'$$ORIGIN' -lwarpbench \
 	    $(shell pkg-config --libs pixman-1) -lm
 
 install install-library uninstall: export PREFIX := $(PREFIX)

@@ -23,6 +23,28 @@ WARP_PUBLIC warp_status warp_pixman_composite32(
     pixman_image_t *dest, int32_t src_x, int32_t src_y, int32_t mask_x, int32_t mask_y,
     int32_t dest_x, int32_t dest_y, int32_t width, int32_t height, warp_message *message);
 
+/* A prepared transform, for a picture that is drawn in many calls. Threads may share it. */
+typedef struct warp_pixman_plan warp_pixman_plan;
+
+/* The plan serves any source of the size and format of `src`, and any call whose src_x, src_y,
+ * width and height lie within the rectangle given here. */
+WARP_PUBLIC warp_status warp_pixman_plan_create(const warp_algorithm *algorithm,
+                                                const struct pixman_f_transform *transform,
+                                                const char *filter, pixman_repeat_t repeat,
+                                                pixman_image_t *src, int32_t src_x, int32_t src_y,
+                                                int32_t width, int32_t height,
+                                                warp_pixman_plan **plan, warp_message *message);
+
+/* As warp_pixman_composite32. Any split of the rectangle into calls gives the same bytes. */
+WARP_PUBLIC warp_status warp_pixman_plan_composite32(warp_pixman_plan *plan, pixman_op_t op,
+                                                     pixman_image_t *src, pixman_image_t *mask,
+                                                     pixman_image_t *dest, int32_t src_x,
+                                                     int32_t src_y, int32_t mask_x, int32_t mask_y,
+                                                     int32_t dest_x, int32_t dest_y, int32_t width,
+                                                     int32_t height, warp_message *message);
+
+WARP_PUBLIC void warp_pixman_plan_destroy(warp_pixman_plan *plan);
+
 #ifdef __cplusplus
 }
 #endif
