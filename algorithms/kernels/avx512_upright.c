@@ -5,20 +5,12 @@
 #include "algorithms/kernels/avx512_finish.h"
 #include "algorithms/kernels/upright_band.h"
 
-static inline __m512i scaled_pixels(__m512i channels)
-{
-    __m512i alpha = _mm512_shuffle_epi32(channels, _MM_PERM_DDDD);
-    __m512 scale = _mm512_div_ps(_mm512_set1_ps(WARP_OPAQUE_ROW), _mm512_cvtepi32_ps(alpha));
-    return _mm512_mask_cvttps_epi32(
-        channels, _mm512_cmpge_epi32_mask(alpha, _mm512_set1_epi32(WARP_PAST_OPAQUE_ROW)),
-        _mm512_mul_ps(_mm512_cvtepi32_ps(channels), scale));
-}
-
 static inline __m512i scaled_to_opaque(__m512i words)
 {
     __m512i signs = _mm512_srai_epi16(words, 15);
-    return _mm512_packs_epi32(scaled_pixels(_mm512_unpacklo_epi16(words, signs)),
-                              scaled_pixels(_mm512_unpackhi_epi16(words, signs)));
+    return _mm512_packs_epi32(
+        warp_scaled_to_opaque_512(_mm512_unpacklo_epi16(words, signs), WARP_ROW_BITS),
+        warp_scaled_to_opaque_512(_mm512_unpackhi_epi16(words, signs), WARP_ROW_BITS));
 }
 
 static inline __m512i round_to_even(__m512i words)
@@ -32,9 +24,10 @@ static inline __m512i round_to_even(__m512i words)
 WARP_TEMPLATE __m512i finish(__m512i first, __m512i second, uint32_t opaque_bits)
 {
     const __mmask32 alphas = opaque_bits ? 0 : 0x88888888;
-    if (__builtin_expect(_mm512_mask_cmpge_epi16_mask(alphas, _mm512_max_epi16(first, second),
-                                                      _mm512_set1_epi16(WARP_PAST_OPAQUE_ROW)),
-                         0)) {
+    if (__builtin_expect(
+            _mm512_mask_cmpge_epi16_mask(alphas, _mm512_max_epi16(first, second),
+                                         _mm512_set1_epi16(WARP_PAST_OPAQUE(WARP_ROW_BITS))),
+            0)) {
         first = scaled_to_opaque(first);
         second = scaled_to_opaque(second);
     }
@@ -196,16 +189,6 @@ static void across_last(const warp_across_job *given, char *out)
                     across_band(&job, i, job.length));
 }
 
-/* Rounds two columns' sums, and interleaves them as a band does. */
-static inline __m512i to_band(__m512i even, __m512i odd)
-{
-    /* Rounding drops a whole byte, so one shuffle also does the shift. */
-    _Static_assert(WARP_FIRST_PASS_SHIFT == 8, "a row pixel is bytes 1 and 2 of its sum");
-    __m128i middles = _mm_setr_epi8(1, 2, 1, 2, 5, 6, 5, 6, 9, 10, 9, 10, 13, 14, 13, 14);
-    return _mm512_mask_shuffle_epi8(_mm512_srli_epi32(even, 8), 0xcccccccccccccccc, odd,
-                                    warp_in_every_lane(middles));
-}
-
 WARP_TEMPLATE __m512i load_pixels(const char *from, __mmask16 wanted)
 {
     __m512i pixels =
@@ -219,9 +202,10 @@ WARP_TEMPLATE __m512i load_pixels(const char *from, __mmask16 wanted)
 WARP_TEMPLATE void store_in_band(char *band, ptrdiff_t column, const __m512i sums[4])
 {
     const ptrdiff_t column_bytes = 8 * WARP_BAND_ROWS;
-    store_lanes(band + column * column_bytes, 4 * column_bytes, 4, 0xf, to_band(sums[0], sums[1]));
+    store_lanes(band + column * column_bytes, 4 * column_bytes, 4, 0xf,
+                warp_pair_row_pixels_512(sums[0], sums[1]));
     store_lanes(band + (column + 2) * column_bytes, 4 * column_bytes, 4, 0xf,
-                to_band(sums[2], sums[3]));
+                warp_pair_row_pixels_512(sums[2], sums[3]));
 }
 
 WARP_TEMPLATE void down_block(const warp_down_job *job, ptrdiff_t i, __mmask16 wanted,
@@ -350,12 +334,8 @@ static void down_last(const warp_down_job *job, char *out)
     warp_with_constant_length(down_products, job, out);
 }
 
-void warp_use_avx512_upright(warp_upright_kernels *kernels, warp_format format)
+void warp_use_avx512_upright(warp_upright_kernels *kernels)
 {
-    if (warp_formats[format].is_float) {
-        warp_use_avx512_upright_float(kernels);
-        return;
-    }
     kernels->across_first = across_first;
     kernels->across_last = across_last;
     kernels->across_only = across_only;

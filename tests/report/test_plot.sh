@@ -26,6 +26,16 @@ test_gnuplot_draws_every_kind_of_figure_and_runs_no_name() {
     iconv -f UTF-8 -t UTF-8 it*/index.html >/dev/null
 }
 
+test_logarithmic_ticks_are_round_and_distinct() {
+    ticks() {
+        gnuplot -d "$ROOT/scripts/plots/axes.gp" -e "set terminal dumb; unset xtics; unset key" \
+            -e "eval axis('y', $1, $2, 10, 0, 7.3); plot [0:1] $1" | grep -oE '[0-9][0-9.e+]*[kM]?' | xargs
+    }
+    [ "$(ticks 5644.96 5896584)" = '1M 100k 10k' ]
+    [ "$(ticks 0.07 11)" = '10 5 2 1 0.5 0.2 0.1' ]
+    [ "$(ticks 1.1e6 2.1e6)" = '2e+06 1.8e+06 1.6e+06 1.4e+06 1.2e+06' ]
+}
+
 test_the_front_holds_what_nothing_beats() {
     invent_run run
     pretend_gnuplot
@@ -51,10 +61,13 @@ test_the_conclusion_is_computed_over_shared_scenarios() {
     grep -F '<b>rowbuffer catmull-rom</b> against <b>cairo best</b>' run/index.html >line
     grep -F '20× the speed, 3.0 dB worse' line
     grep -F 'worse in 3, by up to 5.0 dB in rotate-45' line
-    exits 1 "" grep -c 'are missing' run/index.html
+    exits 1 "" grep -c 'class="warning"' run/index.html
     sed -i 's/unsupported: affine only/crashed/' run/scores.csv
+    printf '%s\n' scenario,algorithm,status flip,cairo,crashed >run/results.csv
+    printf '%s\n' experiment,algorithm,status waves,mine,{timed-out,ok,timed-out} >run/loss.csv
     "$WARPBENCH" plot run
-    grep -qF 'scores are missing (crashed) for: cairo' run/index.html
+    grep -qF 'cairo: crashed in 1 row of results.csv, first in flip' run/index.html
+    grep -qF 'mine: timed-out in 2 rows of loss.csv, first in waves' run/index.html
     grep -qF 'no psnr-gain, since one of them failed in flip' run/index.html
 }
 
