@@ -29,7 +29,7 @@ $(BUILD)/obj/%.o: %.cpp
 	    -c $< -o $@
 
 # A module gets the command's untimed functions as it is loaded.
-PEER_SHARED := $(addprefix $(MODULE_OBJECTS)/,module.o planes.o resize.o shrink.o) \
+PEER_SHARED := $(addprefix $(MODULE_OBJECTS)/,module.o untimed.o planes.o resize.o shrink.o) \
     $(call objects_of,$(filter-out %/untimed.c,$(wildcard algorithms/peers/*.c)))
 $(BUILD)/peers/llvmpipe.so: $(MODULE_OBJECTS)/gl_context.o $(MODULE_OBJECTS)/gl_scene.o
 $(PEER_MODULES): $(BUILD)/peers/%.so: $(MODULE_OBJECTS)/%.o $(PEER_SHARED) $(LIBRARY)

@@ -3,7 +3,7 @@ PIXMAN_BUILD := $(BUILD)/pixman
 PIXMAN_SOURCE = $(or $(PIXMAN_SRC),$(PIXMAN_BUILD)/download)
 PIXMAN_CASES ?= 100000
 PIXMAN_SANITIZED_CASES ?= 5000
-build_pixman = CC='$(CC)' scripts/pixman/build.sh $(call quoted,$(PIXMAN_SOURCE))
+build_pixman = CFLAGS= CPPFLAGS= LDFLAGS= CC='$(CC)' scripts/pixman/build.sh $(call quoted,$(PIXMAN_SOURCE))
 
 # These load each pixman by its path, and so must not link the installed one.
 PATCH_TESTS := tests/pixman/patch
@@ -20,6 +20,19 @@ $(SPANS): PROGRAM_FLAGS = $(shell pkg-config --libs pixman-1)
 $(COMPARE) $(COMPARE)-sanitized $(COSTS) $(SPANS): $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $(filter %.o,$^) $(LIBRARY) $(PROGRAM_FLAGS) -lm -ldl -pthread -o $@
+
+# The pixman and cairo peers over each library. LD_LIBRARY_PATH cannot override an old-style rpath.
+PIXMAN_PEERS := $(foreach peer,pixman cairo,$(addprefix $(PIXMAN_BUILD)/$(peer)-,patched.so unpatched.so))
+REBUILT_SOURCES := $(addprefix algorithms/peers/modules/,rebuilt.c untimed.c)
+rebuilt_subfolder = $(if $(filter %-unpatched,$*),/unpatched)
+PEER_CFLAGS_rebuilt = -DREBUILT_PEER=peer_$(if $(filter cairo-%,$*),cairo,pixman) \
+    -DREBUILT_NAME='"$*"' -DREBUILT_FOLDER='"pixman$(rebuilt_subfolder)"'
+$(PIXMAN_PEERS): $(PIXMAN_BUILD)/%.so: $(REBUILT_SOURCES) $(LIBRARY) \
+    $(call objects_of,$(filter-out %/untimed.c,$(LINKED_PEER_SOURCES)))
+	$(CC) $(BASE_CFLAGS) $(PACKAGE_CFLAGS) $(PEER_CFLAGS_rebuilt) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
+	    -shared $(REBUILT_SOURCES) $(filter %.o,$^) $(LIBRARY) -Wl,--disable-new-dtags \
+	    -Wl,-rpath,'$$ORIGIN$(rebuilt_subfolder)' $(shell pkg-config --libs pixman-1 cairo) -lm -ldl -o $@
+$(COMMAND): | $(wildcard $(PIXMAN_PEERS))
 
 .PHONY: pixman test-pixman measure-pixman
 pixman: ## build pixman with our patches, as build/pixman/libpixman-1.so.0 (PIXMAN_SRC=DIR)

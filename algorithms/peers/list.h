@@ -21,4 +21,7 @@ extern const peer peer_pixman, peer_cairo;
 /* These are optional, each built from modules/NAME into NAME.so, which defines warp_peer. */
 #define PEER_MODULE_NAMES "opencv", "vips", "imagemagick", "qt", "libyuv", "zimg", "llvmpipe"
 
+/* `make pixman` builds these modules: the two linked peers again, over its own libraries. */
+#define PEER_REBUILT_NAMES "pixman-patched", "pixman-unpatched", "cairo-patched", "cairo-unpatched"
+
 #endif

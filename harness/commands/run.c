@@ -234,7 +234,8 @@ static void note_what_is_absent(const suite *chosen)
                       "%zu left out, starting with '%s'",
                       chosen->skipped_files.count, chosen->skipped_files.items[0]);
     for (size_t i = 0; i < chosen->absent_peers.count; i++)
-        fprintf(stderr, "%s%s", i ? ", " : "Left out until 'make peers' builds them: ",
+        fprintf(stderr, "%s%s",
+                i ? ", " : "Left out until 'make peers' or 'make pixman' builds them: ",
                 chosen->absent_peers.items[i]);
     if (chosen->absent_peers.count > 0)
         fputs(".\n", stderr);

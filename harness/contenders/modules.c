@@ -1,5 +1,7 @@
 #include "harness/contenders/modules.h"
 
+#include "algorithms/core/text.h"
+
 #include <dlfcn.h>
 #include <limits.h>
 #include <stdio.h>
@@ -7,9 +9,20 @@
 #include <string.h>
 #include <unistd.h>
 
+bool peer_module_is_rebuilt(const char *name)
+{
+    static const char *const names[] = {PEER_REBUILT_NAMES, NULL};
+    return warp_name_index(name, names) >= 0;
+}
+
+const char *peer_module_make_target(const char *name)
+{
+    return peer_module_is_rebuilt(name) ? "pixman" : "peers";
+}
+
 char *peer_module_find(const char *name)
 {
-    static const char *const beside_command[] = {"peers", "../lib/warpbench/peers"};
+    static const char *const beside_command[] = {"peers", "pixman", "../lib/warpbench/peers"};
     char path[2 * PATH_MAX], command[PATH_MAX] = "";
     const char *chosen = getenv("WARPBENCH_PEERS");
     if (chosen) {
@@ -20,7 +33,7 @@ char *peer_module_find(const char *name)
         return NULL;
     int folder_length = (int)(strrchr(command, '/') - command);
     char *found = NULL;
-    for (size_t i = 0; i < 2 && !found; i++) {
+    for (size_t i = 0; i < 3 && !found; i++) {
         snprintf(path, sizeof path, "%.*s/%s/%s.so", folder_length, command, beside_command[i],
                  name);
         found = realpath(path, NULL);
@@ -30,11 +43,13 @@ char *peer_module_find(const char *name)
 
 const peer *peer_module_load(const char *name, const char *file)
 {
-    void *module = dlopen(file, RTLD_NOW | RTLD_LOCAL);
+    /* In a namespace of its own, a module and its cairo cannot see the command's libpixman. */
+    void *module = peer_module_is_rebuilt(name) ? dlmopen(LM_ID_NEWLM, file, RTLD_NOW)
+                                                : dlopen(file, RTLD_NOW | RTLD_LOCAL);
     peer *loaded = module ? dlsym(module, "warp_peer") : NULL;
     if (!loaded || loaded->interface_version != PEER_INTERFACE_VERSION) {
-        fprintf(stderr, "warpbench: leaving out %s (%s); run `make peers` again\n", name,
-                loaded ? "built for another version" : dlerror());
+        fprintf(stderr, "warpbench: leaving out %s (%s); run `make %s` again\n", name,
+                loaded ? "built for another version" : dlerror(), peer_module_make_target(name));
         return NULL;
     }
     loaded->untimed = &untimed_for_modules;

@@ -11,4 +11,8 @@ char *peer_module_find(const char *name);
 /* NULL, after a warning, if the module is broken or of another version. */
 const peer *peer_module_load(const char *name, const char *file);
 
+/* Whether it is one of those that `make pixman` builds instead. */
+bool peer_module_is_rebuilt(const char *name);
+const char *peer_module_make_target(const char *name);
+
 #endif

@@ -13,7 +13,7 @@
 #define LONGEST_NAME 31
 #define NAME_LETTERS "abcdefghijklmnopqrstuvwxyz0123456789"
 
-static const char *const module_names[] = {PEER_MODULE_NAMES, NULL};
+static const char *const module_names[] = {PEER_MODULE_NAMES, PEER_REBUILT_NAMES, NULL};
 
 /* Every module has its place, and is loaded only when that is asked for: its library takes far
  * longer to load than a small warp takes to run. */
@@ -72,9 +72,12 @@ static const algorithm_entry *entry_of(row *place)
 const algorithm_entry *algorithm_entry_at(size_t index)
 {
     add_built_in();
-    for (size_t i = 0; i < count; i++)
-        if (entry_of(&table[i]) && index-- == 0)
+    for (size_t i = 0; i < count; i++) {
+        /* The rebuilt peers repeat two others, so they join only once they have been named. */
+        bool listed = table[i].tried || !peer_module_is_rebuilt(table[i].name);
+        if (listed && entry_of(&table[i]) && index-- == 0)
             return &table[i].entry;
+    }
     return NULL;
 }
 
@@ -101,7 +104,8 @@ const algorithm_entry *algorithm_entry_named(const char *name, warp_message *mes
     if (!place)
         refuse_unknown(name, message);
     else if (!entry_of(place))
-        warp_say(message, "%s is optional and not built: run `make peers`", name);
+        warp_say(message, "%s is optional and not built: run `make %s`", name,
+                 peer_module_make_target(name));
     return place ? entry_of(place) : NULL;
 }
 

@@ -2,21 +2,6 @@
 
 #include <stdlib.h>
 
-void untimed_begin(void)
-{
-    warp_peer.untimed->begin();
-}
-
-void untimed_end(void)
-{
-    warp_peer.untimed->end();
-}
-
-void untimed_set_share(double share)
-{
-    warp_peer.untimed->set_share(share);
-}
-
 warp_status peer_create_plan(const warp_request *request, void **state, warp_message *message)
 {
     peer_plan *plan = malloc(sizeof *plan);
