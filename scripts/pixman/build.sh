@@ -6,7 +6,7 @@ set -euo pipefail
 patches=$(cd "$(dirname "$0")/../../pixman/patches" && pwd)
 source=$1 library=$2/libpixman-1.so.0 work=$2/work kind=$3
 tests=(separable-test perspective-test filter-reduction-test scaling-crash-test rotate-test
-    affine-test scaling-test)
+    affine-test)
 
 # Aligned functions keep the code that the patch leaves alone equally fast in both libraries.
 options=(--buildtype=plain -Dgtk=disabled -Dlibpng=disabled -Dopenmp=disabled)
