@@ -16,7 +16,7 @@
 #define EDGE 3 /* pixels in a short span */
 #define ROUNDS 3
 
-typedef enum manner { ONE_CALL, SPANS_WITH_PLAN, SPANS_WITHOUT_PLAN, MANNER_COUNT } manner;
+typedef enum manner { ONE_CALL, SPANS_WITH_PLAN, SPANS_WITHOUT_PLAN } manner;
 
 typedef struct picture {
     struct pixman_f_transform transform;
@@ -93,10 +93,13 @@ static void time_format(const char *name, pixman_format_code_t format)
         rows[y][0] = left;
         rows[y][1] = right;
     }
-    double ms[MANNER_COUNT] = {INFINITY, INFINITY, INFINITY};
-    for (int i = 0; i < ROUNDS * MANNER_COUNT; i++)
-        ms[i % MANNER_COUNT] = fmin(ms[i % MANNER_COUNT], time_ms(&p, i % MANNER_COUNT, rows));
-    printf("%s,%d,%.1f,%.1f,%.1f\n", name, p.calls, ms[0], ms[1], ms[2]);
+    double whole = INFINITY, planned = INFINITY;
+    for (int i = 0; i < ROUNDS; i++) {
+        whole = fmin(whole, time_ms(&p, ONE_CALL, rows));
+        planned = fmin(planned, time_ms(&p, SPANS_WITH_PLAN, rows));
+    }
+    double unplanned = time_ms(&p, SPANS_WITHOUT_PLAN, rows); /* once, since it may take seconds */
+    printf("%s,%d,%.0f,%.0f,%.0f\n", name, p.calls, whole, planned, unplanned);
     pixman_image_unref(p.src);
     pixman_image_unref(p.dest);
 }
