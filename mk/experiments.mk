@@ -20,7 +20,7 @@ $(BUILD)/facts: check-facts
 	@mkdir -p $(@D)
 	@printf '%s\n' $(BUILD_FACTS) | cmp -s - $@ || printf '%s\n' $(BUILD_FACTS) >$@
 
-.PHONY: experiments publish
+.PHONY: experiments publish figures
 experiments: ## install what is missing, build, and run a suite (SUITE=smoke, default, speed, full or a file)
 	@scripts/setup.sh build plots photos
 	@$(MAKE) -s -j$(JOBS) all
@@ -28,5 +28,12 @@ experiments: ## install what is missing, build, and run a suite (SUITE=smoke, de
 	@$(MAKE) -s pixman-faults >$(BUILD)/pixman-faults.csv
 	@cp $(BUILD)/pixman-faults.csv $(call quoted,$(OUT))
 
-publish: ## replace results/published with the latest run
+publish: ## replace results/published with the latest run, and build its paper
 	@scripts/publish.sh $(call quoted,$(OUT)) results/published
+	@scripts/setup.sh publish && \
+	    find results/published/plots -name '*.png' -exec pngquant --nofs --force --ext .png {} + && \
+	    $(MAKE) -s paper RESULTS=results/published PAPER=results/published/paper.pdf || \
+	    echo "publish: the run is published, but without its paper" >&2
+
+figures: ## bring the figures of the README and the docs in line with results/published
+	@PYTHONPATH=. python3 -B scripts/figures.py update results/published README.md docs/*.md

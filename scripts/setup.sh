@@ -6,7 +6,8 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 photos=${WARPBENCH_PHOTOS:-$root/datasets/photos}
 peer_groups="peer-opencv peer-vips peer-imagemagick peer-qt peer-libyuv peer-zimg peer-llvmpipe"
-groups="build test plots photos lint validate examples peers $peer_groups cross fuzz paper pixman pixman-programs"
+groups="build test plots photos lint validate examples peers $peer_groups cross fuzz paper publish
+    pixman pixman-programs"
 
 # Each need is PACKAGE=KIND:NAME, where `have KIND NAME` tells whether it is met.
 needs_of() {
@@ -39,6 +40,7 @@ needs_of() {
     fuzz) echo "clang=command:clang libclang-rt-dev=package:libclang-rt-dev" ;;
     paper) echo "texlive-latex-base=command:pdflatex python3=command:python3 $(needs_of plots)
         texlive-latex-recommended=package:texlive-latex-recommended" ;;
+    publish) echo "pngquant=command:pngquant $(needs_of paper)" ;;
     pixman) echo "meson=command:meson ninja-build=command:ninja patch=command:patch" ;;
     pixman-programs) echo "librsvg2-bin=command:rsvg-convert poppler-utils=command:pdftocairo
         python3-cairo=python:cairo" ;;

@@ -24,7 +24,7 @@ static void warn_of_empty(const csv_table *declared, const char *out)
     csv_table means;
     pool memory = {0};
     csv_read_optional(out, "comparisons.csv", &means, NULL);
-    selection empty = select_all(declared, &memory);
+    selection empty = select_except(select_all(declared, &memory), "comparison", "");
     for (const selection *each = select_groups(empty, "comparison"); each->count; each++) {
         const char *name = selection_text(*each, "comparison");
         if (strncmp(name, "usual-", strlen("usual-")) == 0 ||

@@ -118,13 +118,16 @@ static void print_readings(selection rows, const char *title, const char *by, co
     putchar('\n');
 }
 
-static void print_findings(selection comparisons)
+static void print_findings(const result_set *results)
 {
-    const finding *findings = findings_of(comparisons);
+    const finding *findings = findings_of(results);
     if (findings->text)
         puts("\nFindings");
-    for (const finding *each = findings; each->text; each++)
+    for (const finding *each = findings; each->text; each++) {
+        if (finding_heading(findings, each))
+            printf("\n %s\n", finding_heading(findings, each));
         printf("  %s against %s%s\n", each->contender, each->against, each->text);
+    }
 }
 
 static void print_goals(selection targets)
@@ -167,7 +170,7 @@ void summary_print(const result_set *results)
                    "motion", "shimmer", "jump");
     print_readings(results->ringing, "Ringing: overshoot at a slanted edge, in % of the step",
                    "warp", "overshoot", NULL);
-    print_findings(results->comparisons);
+    print_findings(results);
     print_goals(results->targets);
     putchar('\n');
     fflush(stdout);

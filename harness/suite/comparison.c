@@ -9,11 +9,10 @@
 #include <string.h>
 
 /* In the order of reading: the experiments come first, since the rest are looked for in them. */
-const char *const comparison_keys[] = {"experiments", "against_experiment",
-                                       "scenarios",   "contender",
-                                       "against",     "against_best",
-                                       "measure",     "goal",
-                                       "show",        NULL};
+const char *const comparison_keys[] = {
+    "experiments", "against_experiment", "scenarios", "contender",
+    "against",     "against_best",       "measure",   "goal",
+    "show",        "question",           "scope",     NULL};
 
 static void declare(const suite_reader *in, const char *key, const char *value)
 {
@@ -22,6 +21,43 @@ static void declare(const suite_reader *in, const char *key, const char *value)
     csv_set(table, row, "comparison", in->own->name);
     csv_set(table, row, "key", key);
     csv_set(table, row, "value", value);
+}
+
+/* The lines of a key, joined. NULL if they are empty; otherwise free it. */
+static char *prose_of(const section *within, const char *key)
+{
+    char *text = NULL;
+    for (size_t i = 0; within && i < within->count; i++) {
+        const setting *line = &within->settings[i];
+        if (strcmp(line->key, key) != 0 || !*line->value)
+            continue;
+        char *longer = text ? must_format("%s %s", text, line->value) : must_copy(line->value);
+        free(text);
+        text = longer;
+    }
+    return text;
+}
+
+static void declare_prose(const suite_reader *in, const char *key)
+{
+    char *text = prose_of(in->own, key);
+    if (text)
+        declare(in, key, text);
+    free(text);
+}
+
+void declare_question(const suite_reader *in, const char *experiment_name)
+{
+    char *text = prose_of(settings_find(in->own, "question") ? in->own : in->defaults, "question");
+    if (!text)
+        return;
+    csv_table *table = &in->suite->comparisons;
+    size_t row = csv_add_row(table);
+    csv_set(table, row, "comparison", "");
+    csv_set(table, row, "key", "question");
+    csv_set(table, row, "value", text);
+    csv_set(table, row, "experiment", experiment_name);
+    free(text);
 }
 
 /* Whether the comparison reads this experiment; any may be the headline if it names none. */
@@ -172,7 +208,9 @@ warp_status read_comparison(suite_reader *in)
         status =
             settings_blame(in->file, show->line,
                            read_flag(show->value, reader_no_yes, &shown, in->message), in->message);
-    declare(in, "show", shown ? "yes" : "no");
+    declare(in, "show", shown || settings_find(in->own, "question") ? "yes" : "no");
+    declare_prose(in, "question");
+    declare_prose(in, "scope");
     if (!settings_find(in->own, "scenarios"))
         declare(in, "scenarios", "all");
     if (!has_goal && !settings_find(in->own, "measure")) {

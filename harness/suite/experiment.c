@@ -13,19 +13,12 @@
 #define USUAL_ALGORITHMS                                                                           \
     "pixman {bilinear,catmull-rom}, cairo {good,best}, rowbuffer, fullbuffer, adaptive"
 
-const char *const suite_keys[] = {"version",        "include",
-                                  "show",           "measure",
-                                  "images",         "scenarios",
-                                  "algorithms",     "filters",
-                                  "plugins",        "format",
-                                  "threads",        "isa",
-                                  "edge",           "sharp_pixels",
-                                  "symmetric",      "quality_size",
-                                  "quality_source", "time_size",
-                                  "time_source",    "seconds",
-                                  "samples",        "timeout",
-                                  "strides",        "angles",
-                                  "turns",          NULL};
+const char *const suite_keys[] = {
+    "version",     "include",      "show",      "measure",      "images",         "scenarios",
+    "algorithms",  "filters",      "plugins",   "format",       "threads",        "isa",
+    "edge",        "sharp_pixels", "symmetric", "quality_size", "quality_source", "time_size",
+    "time_source", "seconds",      "samples",   "timeout",      "strides",        "angles",
+    "turns",       "question",     NULL};
 const char *const *const experiment_keys = suite_keys + 3;
 const char *const measure_names[] = {"quality",    "crops",    "rows", "shift", "time",
                                      "counts",     "response", "maps", "loss",  "compound",
@@ -160,7 +153,7 @@ static warp_status read_singles(suite_reader *in, const section *within, bool *p
 {
     static const char *const others[] = {"version", "include",   "show",       "measure",
                                          "images",  "scenarios", "algorithms", "filters",
-                                         "angles",  "turns",     NULL};
+                                         "angles",  "turns",     "question",   NULL};
     for (size_t i = 0; within && i < within->count; i++) {
         const setting *each = &within->settings[i];
         if (warp_name_index(each->key, others) >= 0)

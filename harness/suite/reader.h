@@ -49,6 +49,9 @@ warp_status read_contender_setting(contender *subject, const char *key, const ch
 warp_status add_plugins(suite_reader *in);
 void add_externals(suite_reader *in);
 
+/* Stores the question that titles the experiment's plot, if the suite gives one. */
+void declare_question(const suite_reader *in, const char *experiment_name);
+
 /* Fills in->experiment, which is zero but for its name. */
 warp_status read_experiment(suite_reader *in);
 

@@ -105,6 +105,9 @@ static warp_status check_version(const settings_file *file, const section *defau
 
 static warp_status add_experiment(suite_reader in, const char *name, int line)
 {
+    declare_question(&in, name);
+    if (in.comparisons_only)
+        return WARP_OK;
     for (size_t i = 0; i < in.suite->count; i++) {
         if (warp_same_name(in.suite->experiments[i].name, name)) {
             warp_say(in.message, "there is already an experiment named '%s'", name);
@@ -118,15 +121,17 @@ static warp_status add_experiment(suite_reader in, const char *name, int line)
 
 static warp_status add_experiments(suite_reader in)
 {
-    size_t before = in.suite->count;
+    bool any = false;
     warp_status status = WARP_OK;
     for (size_t i = 0; status == WARP_OK && i < in.file->count; i++) {
         in.own = &in.file->sections[i];
-        if (strcmp(in.own->kind, "experiment") == 0)
-            status = add_experiment(in, in.own->name, in.own->line);
+        if (strcmp(in.own->kind, "experiment") != 0)
+            continue;
+        any = true;
+        status = add_experiment(in, in.own->name, in.own->line);
     }
     in.own = NULL;
-    if (status == WARP_OK && in.suite->count == before && !settings_find(in.defaults, "include"))
+    if (status == WARP_OK && !any && !settings_find(in.defaults, "include"))
         status = add_experiment(in, "suite", in.file->sections[0].line);
     return status;
 }
@@ -187,7 +192,7 @@ static warp_status read_file(const char *path, int depth, suite_reader in)
         status = check_section(&file, &file.sections[i], message);
     if (status == WARP_OK)
         words_add(&in.suite->texts, file.text);
-    if (status == WARP_OK && !in.comparisons_only)
+    if (status == WARP_OK)
         status = add_experiments(in);
     if (status == WARP_OK)
         status = include_others(&in, depth);

@@ -26,6 +26,9 @@ def generate(folder: Path, out: Path) -> None:
             raise PaperError(f"{source.name}: {error}") from error
     for number, claim in enumerate(CLAIMS, 1):
         print(f"claim {number:2}: {claim.verdict(results)}")
+    for condition in expander.refuted:
+        print(f"paper: warning: a finding is left out, since this does not hold: {condition}",
+              file=sys.stderr)
     tests = [test.run(results)[0] for claim in CLAIMS for test in claim.tests].count(None)
     if tests or expander.missing:
         print(f"paper: warning: {tests} tests and {expander.missing} other passages read \"not "

@@ -16,10 +16,10 @@ CLAIMS = [
     Claim("Nuke's order is slower when enlarging.",
           [speed.nuke_enlarges_slowly, speed.nuke_always_enlarges_slowly]),
     Claim("It needs a large buffer, where one row suffices.", [work.large_buffer, work.one_row]),
-    Claim("It computes parts of the intermediate image that are never used.",
+    Claim("It is hard to keep it from computing unused parts of the intermediate image.",
           [work.waste, work.waste_when_clipped]),
-    Claim("Its single transpose ruins parts of a perspective picture; one per row gives the best "
-          "possible image.", [quality.one_transpose, quality.best_possible]),
+    Claim("Its single transpose ruins parts of a perspective picture, which one for each "
+          "row avoids.", [quality.one_transpose, quality.best_possible]),
     Claim("Interpolating the filter size linearly is wrong.",
           [quality.linear_size_is_off, quality.linear_size_costs]),
     Claim("The derivatives are right, and their product is the determinant.",

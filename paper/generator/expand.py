@@ -11,6 +11,7 @@ from .latex import NOT_MEASURED
 from .results import NotMeasured, PaperError
 
 COMMAND_OR_COMMENT = re.compile(r"\\([A-Za-z]+|.)|%.*")
+NOT_BORNE_OUT = r"\textit{(This run does not bear out the finding that stood here.)}"
 RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -46,8 +47,10 @@ class Expander:
     """Answers are never scanned again, so no text from the results can pose as a query."""
 
     def __init__(self, queries: Mapping[str, Query]) -> None:
-        self.queries: dict[str, Query] = {**queries, "If": self.choose, "Measured": self.guard}
+        self.queries: dict[str, Query] = {**queries, "If": self.choose, "Measured": self.guard,
+                                          "Given": self.given}
         self.missing = 0
+        self.refuted: list[str] = []
 
     def expand(self, source: str, strict: bool = False) -> str:
         """Unless strict, a query that lacks its measurements reads "not measured"."""
@@ -70,7 +73,7 @@ class Expander:
         query = self.queries[match[1]]
         count = len(inspect.signature(query).parameters)
         arguments, end = read_arguments(source, match.end(), count)
-        if match[1] not in ("If", "Measured"):
+        if match[1] not in ("If", "Measured", "Given"):
             arguments = [" ".join(argument.split()) for argument in arguments]
         return lambda: query(*arguments), end
 
@@ -89,6 +92,22 @@ class Expander:
             raise PaperError(f"'{relation}' is not one of {' '.join(RELATIONS)}")
         holds = RELATIONS[relation](self.number(left), self.number(right))
         return Answer(self.expand(then if holds else otherwise, strict=True))
+
+    def given(self, conditions: str, passage: str) -> Answer:
+        """The passage, if every "figure < number" of the list holds. It draws a conclusion, so a
+        run that does not bear it out must not print it."""
+        try:
+            for condition in conditions.split(";"):
+                query, relation, bound = (["", "", ""] + condition.rsplit(None, 2))[-3:]
+                if relation not in RELATIONS:
+                    raise PaperError(f"'{condition}' is not a figure, a relation and a number")
+                if not RELATIONS[relation](self.number(rf"\Figure{{{query}}}"), self.number(bound)):
+                    self.refuted.append(" ".join(condition.split()))
+                    return Answer(NOT_BORNE_OUT)
+            return Answer(self.expand(passage, strict=True))
+        except NotMeasured:
+            self.missing += 1
+            return Answer(rf"(A finding here was {NOT_MEASURED} in this run.)")
 
     def guard(self, subject: str, passage: str) -> Answer:
         """The passage, or one sentence in its place if it lacks any measurement."""

@@ -9,8 +9,7 @@ from .results import NotMeasured, Results, Row, some
 
 REFERENCE = "supersample ideal format=float"
 CROP_CONTENDERS = [REFERENCE, "pixman bilinear", "cairo best", "fullbuffer catmull-rom",
-                   "rowbuffer catmull-rom", "adaptive catmull-rom", "adaptive lanczos3"]
-SHOWN_PIXELS = 56
+                   "rowbuffer catmull-rom", "direct catmull-rom", "adaptive catmull-rom"]
 
 
 def plot(out: Path, name: str) -> str:
@@ -22,16 +21,13 @@ def plot(out: Path, name: str) -> str:
 
 
 def crop(results: Results, out: Path, row: Row, name: str) -> str:
-    """The middle of a crop, copied under a name that LaTeX can read."""
+    """A whole crop, copied under a name that LaTeX can read."""
     source = (results.folder / row["file"]).resolve()
     if not source.is_file() or not source.is_relative_to(results.folder.resolve()):
         return "--"
     (out / "crops").mkdir(parents=True, exist_ok=True)
     shutil.copyfile(source, out / "crops" / f"{name}.png")
-    width, height = row.number("crop_width"), row.number("crop_height")
-    side = min(SHOWN_PIXELS, width, height)
-    x, y = (width - side) // 2, (height - side) // 2
-    return rf"\Crop{{{x:g} {y:g} {x + side:g} {y + side:g}}}{{crops/{name}.png}}"
+    return rf"\Crop{{crops/{name}.png}}"
 
 
 def crops(results: Results, out: Path, scenes: str) -> str:

@@ -4,6 +4,8 @@ from __future__ import annotations
 import unicodedata
 from typing import Iterable, Sequence
 
+from .lookup import Figure, digits
+
 NOT_MEASURED = r"\textit{not measured}"
 
 ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"',
@@ -41,7 +43,7 @@ def fixed(value: float, decimals: int) -> str:
 
 def rounded(value: float) -> str:
     """Two or three digits."""
-    return fixed(value, 0 if abs(value) >= 10 else 1 if abs(value) >= 2 else 2)
+    return fixed(value, digits(value))
 
 
 def times(ratio: float) -> str:
@@ -69,18 +71,16 @@ def size(byte_count: float) -> str:
         rounded(byte_count / 1e3) + r"\,kB"
 
 
-def faster(speed_up: float) -> str:
-    return f"{times(speed_up)} as fast as" if speed_up >= 1 else f"{times(1 / speed_up)} as slow as"
-
-
-def above(gain: float) -> str:
-    if abs(gain) < 0.005:
-        return "level with"
-    return f"{decibels(abs(gain))} {'above' if gain > 0 else 'below'}"
-
-
-def above_it(gain: float) -> str:
-    return above(gain) + " it"
+def with_unit(figure: Figure) -> str:
+    """As the page and the docs give it: a ratio with its interval, or signed decibels."""
+    if figure.unit == "dB":
+        return signed(figure.value, 1) + r"\,dB"
+    if not figure.unit:
+        return f"{figure.value:g}" if figure.value == int(figure.value) else rounded(figure.value)
+    if not figure.interval:
+        return times(figure.value)
+    low, high = (fixed(end, digits(figure.value)) for end in figure.interval)
+    return f"{times(figure.value)}~({low}--{high})"
 
 
 def tabular(columns: str, headings: Iterable[str], rows: Iterable[Sequence[str]]) -> str:

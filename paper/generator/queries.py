@@ -3,14 +3,14 @@ from __future__ import annotations
 
 from pathlib import Path
 from statistics import fmean, geometric_mean
-from typing import Callable
 
 from . import figures, latex
 from .claims import CLAIMS
 from .expand import Answer, Query
-from .results import TIME, Comparison, NotMeasured, PaperError, Results, Table, some
+from .lookup import look_up
+from .results import TIME, PaperError, Results, Table, some
 from .tables import TABLES
-from .verdicts import DIRECT, PROPOSAL, at, verdict_rows
+from .verdicts import DIRECT, PROPOSAL, verdict_rows
 
 SEAM_ROWS = 8
 
@@ -20,29 +20,13 @@ def counted(number: int) -> Answer:
 
 
 def comparisons(results: Results) -> dict[str, Query]:
-    """Each takes a comparison's name, the scenarios that it is over, and two contenders."""
-    def query(measure: str, answer: Callable[[Comparison], Answer]) -> Query:
-        return lambda name, over, ours, theirs: answer(
-            results.compare(measure, name, over, ours, theirs))
+    """Each takes the name of a figure, as look_up does."""
+    def figure(query: str) -> Answer:
+        found = look_up(results, query)
+        return Answer(latex.with_unit(found), found.value)
 
-    def mean(show: Callable[[float], str]) -> Callable[[Comparison], Answer]:
-        return lambda found: Answer(show(found.mean), found.mean)
-
-    def worst(show: Callable[[float], str]) -> Callable[[Comparison], Answer]:
-        return lambda found: Answer(at(show, found.min), found.min[0])
-
-    def wins(found: Comparison) -> Answer:
-        count, total = found.summary.number("above"), found.summary.number("scenarios")
-        if not found.summary.has("mean"):
-            raise NotMeasured
-        return Answer(f"{count:g} of {total:g}", count / total)
-
-    return {"Above": query("psnr-gain", mean(latex.above)),
-            "Worst": query("psnr-gain", worst(latex.above_it)),
-            "Wins": query("psnr-gain", wins),
-            "Faster": query("speed-up", mean(latex.faster)),
-            "SpeedUp": query("speed-up", mean(latex.times)),
-            "LeastSpeedUp": query("speed-up", worst(latex.times))}
+    return {"Figure": figure,
+            "Where": lambda query: Answer(latex.code(look_up(results, query).scenario))}
 
 
 def readings(results: Results) -> dict[str, Query]:

@@ -116,7 +116,7 @@ class Results:
         """`tabulated` is the folder that holds the tables of comparisons."""
         self.folder = folder
         self._tables = {name: read_table(tabulated / f"{name}.csv")
-                        for name in ("comparisons", "pairs")}
+                        for name in ("declarations", "comparisons", "pairs")}
         self._facts = {row["key"]: row["value"] for row in self.table("run")}
         if self._facts.get("format") != FORMAT:
             raise PaperError(f"'{folder}' has no run.csv of the format '{FORMAT}'")
@@ -137,12 +137,9 @@ class Results:
         return Table([row for row in self.table(name) if row["experiment"] in wanted])
 
     def compare(self, measure: str, name: str, over: str, ours: str, theirs: str) -> Comparison:
-        """`over` is `all`, `affine`, a family or one scenario of the comparison of that name."""
+        """`over` is `all`, `affine` or a family of the comparison of that name."""
         sides = dict(comparison=name, contender=ours, against=theirs, measure=measure)
         pairs = self.table("pairs").where(**sides)
-        alone = pairs.where(scenario=over)
-        if alone:
-            return Comparison(Row({"mean": alone.first()["figure"]}), alone)
         return Comparison(self.table("comparisons").where(**sides, over=over).first(),
                           pairs.where(family=over) or pairs)
 

@@ -3,7 +3,8 @@ from __future__ import annotations
 
 from typing import Callable
 
-from .latex import code, escape, fixed, rounded, signed, tabular
+from .latex import code, escape, fixed, rounded, signed, tabular, with_unit
+from .lookup import figure_of, look_up
 from .results import QUALITY, TIME, NotMeasured, Results, Table, some
 from .verdicts import ADAPTIVE
 
@@ -16,6 +17,11 @@ HEADLINE_CONTENDERS = [
     "imagemagick lanczos-sharp", "qt bilinear", "llvmpipe trilinear", "llvmpipe anisotropic",
     "zimg catmull-rom", "libyuv bilinear"]
 FAMILIES = ["rotation", "enlargement", "reduction", "rotated-reduction", "shear", "perspective"]
+KERNELS = {"tent": 2, "catmull-rom": 4, "lanczos3": 6, "lanczos5": 10}
+MEASURES = {"speed-up": " the speed", "time-ratio": " the time", "psnr-gain": ""}
+
+# From running the programs on 0.43.2, 0.44.2 and 0.46.4. The last still has the other faults.
+MENDED = {"negative-sum": "0.43", "hsl-mask": "0.44.2", "unsigned-divide": "our patch"}
 
 
 def cell(make: Callable[[], str]) -> str:
@@ -46,28 +52,77 @@ def headline(results: Results) -> str:
     return tabular("l" + "rr" * len(families), paired_headings(names, "dB", "ms"), some(rows))
 
 
+def findings(results: Results) -> str:
+    """The comparisons that answer a question, as on the page."""
+    declared = results.table("declarations")
+    asked = [row for row in declared.where(key="question") if row["comparison"]]
+    lines = []
+    for question in dict.fromkeys(row["value"] for row in asked):
+        rows = []
+        for name in (row["comparison"] for row in asked if row["value"] == question):
+            scope = "".join(row["value"] for row in declared.where(comparison=name, key="scope"))
+            means = results.table("comparisons").where(comparison=name, over="all")
+            for label in means.distinct("contender"):
+                own = means.where(contender=label)
+                figures = ", ".join(
+                    cell(lambda: with_unit(figure_of(row)) + MEASURES.get(row["measure"], ""))
+                    for row in own)
+                rows.append([escape(label), escape(own.first()["against"]), escape(scope), figures])
+        if rows:
+            lines += [[rf"\Question{{{escape(question)}}}"], *rows]
+    return tabular("L{0.2}L{0.19}L{0.26}L{0.28}", [r"contender & against & on & result \\"],
+                   some(lines))
+
+
+def crossover(results: Results) -> str:
+    groups = {"upright scale": "crossover-upright", "rotation": "crossover, rotation",
+              "rotated enlargement": "crossover-enlarged",
+              "rotated reduction": "crossover, rotated-reduction"}
+    some(results.table("comparisons").where(comparison="crossover").rows)
+    rows = []
+    for heading, switch in ("With SIMD on both sides", ""), ("In plain C on both sides", " isa=c"):
+        rows.append([rf"\multicolumn{{5}}{{@{{}}l}}{{\textit{{{heading}}}}}"])
+        rows += [[name] + [cell(lambda: with_unit(look_up(
+            results, f"{query}, time-ratio, direct {kernel}{switch}"))) for kernel in KERNELS]
+            for name, query in groups.items()]
+    names = "".join(f" & {kernel}, {taps} taps" for kernel, taps in KERNELS.items())
+    return tabular("lrrrr", [names + r" \\"], rows)
+
+
 def remedies(results: Results) -> str:
     """Every other contender of the experiment against the whole of `adaptive`."""
     scores = results.of("scores", "remedies")
     scenarios = [name for name in scores.distinct("scenario") if not name.endswith("-transposed")]
 
-    def figures(label: str, scenario: str) -> list[str]:
-        sides = "remedies", scenario, label, ADAPTIVE
-        return [cell(lambda: signed(results.compare("psnr-gain", *sides).mean, 1)),
-                cell(lambda: fixed(results.compare("time-ratio", *sides).mean, 2))]
+    def quality(query: str) -> str:
+        gain = look_up(results, f"{query}, psnr-gain").value
+        return signed(gain, 1) if round(gain, 1) else "="
+
+    def time(query: str) -> str:
+        ratio = look_up(results, f"{query}, time-ratio")
+        is_noise = ratio.interval and ratio.interval[0] <= 1 <= ratio.interval[1]
+        return "=" if is_noise else fixed(ratio.value, 2)
 
     rows = [[code(label.removeprefix(ADAPTIVE + " ").removesuffix(" catmull-rom"))] +
-            [figure for scenario in scenarios for figure in figures(label, scenario)]
+            [cell(lambda: show(f"remedies, {label}, {scenario}"))
+             for scenario in scenarios for show in (quality, time)]
             for label in scores.distinct("label") if label != ADAPTIVE]
     return tabular("l" + "rr" * len(scenarios),
                    paired_headings([escape(name) for name in scenarios], "dB", "time"), some(rows))
 
 
+def programs(results: Results) -> str:
+    columns = "program", "document", "unpatched_ms", "patched_ms", "speed_up", "largest_difference"
+    rows = [[escape(row[column]) for column in columns] for row in results.table("pixman-programs")]
+    return tabular("llrrrr", [r"program & document & stock (ms) & patched (ms) & speed-up & "
+                              r"largest difference \\"], some(rows))
+
+
 def faults(results: Results) -> str:
-    rows = [[code(row["program"].rpartition("/")[2]), escape(row["case"]),
-             escape(row["expected"]), escape(row["got"]), escape(row["present"])]
-            for row in results.table("pixman-faults")]
-    return tabular("lL{0.55}rrl", [r"program & case & right & pixman & present \\"], some(rows))
+    rows = [[code(row["fault"]), escape(row["case"]), escape(row["expected"]), escape(row["got"]),
+             MENDED.get(row["fault"], "--")] for row in results.table("pixman-faults")]
+    return tabular("lL{0.52}rrl", [r"program & case & right & pixman & mended in \\"], some(rows))
 
 
-TABLES = {"headline": headline, "remedies": remedies, "faults": faults}
+TABLES = {"findings": findings, "crossover": crossover, "headline": headline, "remedies": remedies,
+          "programs": programs, "faults": faults}

@@ -24,6 +24,7 @@ def at(show: Callable[[float], str], figure: tuple[float, Row]) -> str:
 @dataclass(frozen=True)
 class Test:
     rule: str
+    exception: str  # what the verdict says if only this part fails; empty for a remark
     measure: Callable[[Results], Finding]
 
     def run(self, results: Results) -> tuple[Optional[bool], str]:
@@ -33,9 +34,14 @@ class Test:
             return None, NOT_MEASURED
 
 
-def test(rule: str) -> Callable[[Callable[[Results], Finding]], Test]:
+def test(rule: str, exception: str) -> Callable[[Callable[[Results], Finding]], Test]:
     """Makes a function a test. The paper prints the rule, a question that quotes the threshold."""
-    return lambda measure: Test(rule, measure)
+    return lambda measure: Test(rule, exception, measure)
+
+
+def remark(rule: str) -> Callable[[Callable[[Results], Finding]], Test]:
+    """The same for a question that goes beyond the claim, and so has no say in its verdict."""
+    return test(rule, "")
 
 
 @dataclass(frozen=True)
@@ -44,21 +50,30 @@ class Claim:
     tests: Sequence[Test]
 
     def verdict(self, results: Results) -> str:
-        outcomes = {test.run(results)[0] for test in self.tests}
+        outcomes = {test.run(results)[0] for test in self.tests if test.exception}
         if {True, False} <= outcomes:
             return "holds in part"
         if None in outcomes:
             return "not measured"
         return "holds" if True in outcomes else "fails"
 
+    def exceptions(self, results: Results) -> list[str]:
+        """The parts that fail, if others hold."""
+        return [test.exception for test in self.tests if test.exception and
+                test.run(results)[0] is False and self.verdict(results) == "holds in part"]
+
 
 def verdict_rows(claims: Sequence[Claim], results: Results) -> str:
     commands = {True: r"\Passed", False: r"\Failed", None: r"\Untested"}
     rows = []
     for number, claim in enumerate(claims, 1):
-        outcomes = [(test.rule, *test.run(results)) for test in claim.tests]
-        tests = "\n".join(f"{commands[passed]}{{{rule}}}{{{figures}}}"
-                          for rule, passed, figures in outcomes)
-        verdict = claim.verdict(results)
-        rows.append(rf"\ClaimRow{{{number}}}{{{claim.text}}}{{{verdict}}}{{{tests}}}")
+        lines = []
+        for each in claim.tests:
+            passed, figures = each.run(results)
+            command = commands[passed] if each.exception or passed is None else \
+                rf"\Remark{{{'Yes' if passed else 'No'}}}"
+            lines.append(f"{command}{{{each.rule}}}{{{figures}}}")
+        cells = [str(number), claim.text, claim.verdict(results),
+                 "; ".join(claim.exceptions(results)), "\n".join(lines)]
+        rows.append(r"\ClaimRow" + "".join(f"{{{cell}}}" for cell in cells))
     return "\n\\midrule\n".join(rows)

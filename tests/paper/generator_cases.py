@@ -6,7 +6,7 @@ import unittest
 from pathlib import Path
 
 from paper.generator.claims import CLAIMS
-from paper.generator.expand import Expander
+from paper.generator.expand import NOT_BORNE_OUT, Expander
 from paper.generator.latex import NOT_MEASURED, escape
 from paper.generator.queries import queries_for
 from paper.generator.results import PaperError, Results
@@ -22,7 +22,7 @@ SPOILERS = [
     (2, "timing", "main", "enlarge-2", "rowbuffer tent", dict(total_ms=8)),
     (2, "counts", "angle", "rotate-15", "rowbuffer tent", dict(source_reads=1.1)),
     (3, "scores", "angle", "rotate-30", ROW, dict(interior_psnr_db=32)),
-    (3, "counts", "clip", "rotate-45", ROW, dict(intermediate_pixels=0.707)),
+    (3, "counts", "clip", "rotate-45", ROW, dict(intermediate_pixels=0.75)),
     (3, "scores", "main", "flip", ADAPTIVE, dict(interior_psnr_db=40)),
     (4, "timing", "order-small", "reduce-4", NUKE, dict(total_ms=1.95)),
     (4, "timing", "order-small", "reduce-4", NUKE, dict(total_ms=0.49)),
@@ -83,7 +83,18 @@ class Verdicts(Case):
                 self.invented.change(name, {key: text for key, text in where if text}, **cells)
                 results = self.results()
                 self.assertIs(test.run(results)[0], False)
-                self.assertIn(CLAIMS[number - 1].verdict(results), ("holds in part", "fails"))
+                if test.exception:
+                    self.assertIn(CLAIMS[number - 1].verdict(results), ("holds in part", "fails"))
+
+    def test_what_lies_beyond_a_claim_has_no_say(self):
+        where = dict(experiment="range", scenario="reduce-256", label=ROW)
+        self.invented.change("scores", where, interior_psnr_db=10)
+        self.invented.change("counts", dict(experiment="clip", label=ROW), intermediate_pixels=0.707)
+        self.assertEqual(self.verdicts(), ["holds"] * 13)
+
+    def test_in_part_says_which_part(self):
+        self.invented.change("timing", dict(label="rowbuffer tent isa=c"), total_ms=9)
+        self.assertIn("{holds in part}{not in plain C}", self.expand(r"\VerdictRows"))
 
     def test_one_failure_is_in_part_and_all_is_fails(self):
         self.invented.change("validation/checks", {}, status="FAIL")
@@ -101,31 +112,47 @@ class Verdicts(Case):
 
 
 class Queries(Case):
-    AGAINST_CAIRO = f"{{main}}{{all}}{{{ROW}}}{{cairo\n   best}}"
+    AGAINST_CAIRO = f"main, {ROW}, vs cairo\n   best"
+    GAIN = rf"\Figure{{{AGAINST_CAIRO}}}"
 
     def test_means_leave_out_right_angles_and_unsupported_scenarios(self):
-        self.assertEqual(self.expand(r"\Above" + self.AGAINST_CAIRO), r"3.0\,dB below")
-        self.assertEqual(self.expand(r"\Wins" + self.AGAINST_CAIRO), "0 of 3")
-        self.assertRegex(self.expand(r"\Worst" + self.AGAINST_CAIRO), r"^5\.0.*below.*45")
+        self.assertEqual(self.expand(self.GAIN), r"$-$3.0\,dB")
+        worst = f"{{{self.AGAINST_CAIRO}, min, loss}}"
+        self.assertEqual(self.expand(rf"\Figure{worst} \Where{worst}"),
+                         r"$+$5.0\,dB \texttt{rotate-{}45}")
+        self.assertEqual(self.expand(rf"\Figure{{{self.AGAINST_CAIRO}, enlarge-2}}"),
+                         r"$-$2.0\,dB")
 
-    def test_times_are_averaged_geometrically(self):
-        where = dict(experiment="main", scenario="rotate-30", label=ROW)
-        self.invented.change("timing", where, total_ms=32)
-        query = rf"\Faster{{main}}{{rotation}}{{{ROW}}}{{cairo best}}"
-        self.assertEqual(self.expand(query), r"5.0$\times$ as fast as")
-        self.invented.change("timing", where, total_ms=20000)
-        self.assertEqual(self.expand(query), r"5.0$\times$ as slow as")
+    def test_times_are_averaged_geometrically_and_keep_their_interval(self):
+        self.invented.change("timing", dict(scenario="rotate-30", label=ROW), total_ms=32)
+        query = rf"\Figure{{main-speed, rotation, {ROW}, vs pixman catmull-rom}}"
+        self.assertEqual(self.expand(query), r"6.2$\times$")  # the root of 25 * 50 / 32
+        for row in self.invented.files["timing"]:
+            if row["total_ms"]:
+                margin = 2 if row["label"] == ROW else 1
+                row.update(total_low_ms=row["total_ms"] / margin, total_high_ms=row["total_ms"])
+        self.assertEqual(self.expand(query), r"6.2$\times$~(6.2--12.5)")
 
     def test_a_crash_spoils_a_mean(self):
         self.invented.change("scores", dict(scenario="rotate-45", label=ROW), status="crashed",
                              interior_psnr_db="")
-        self.assertEqual(self.expand(r"\Above" + self.AGAINST_CAIRO), NOT_MEASURED)
+        self.assertEqual(self.expand(self.GAIN), NOT_MEASURED)
 
     def test_prose_follows_the_outcome(self):
-        source = rf"\If{{\Above{self.AGAINST_CAIRO}}}{{<}}{{-1}}{{loses}}{{does not}}."
-        self.assertEqual(self.expand(source), "loses.")
+        choice = rf"\If{{{self.GAIN}}}{{<}}{{-1}}{{loses}}{{does not}}."
+        finding = rf"\Given{{lead-in-c > 4; {self.AGAINST_CAIRO} < -1}}{{It loses.}}"
+        self.assertEqual(self.expand(f"{choice} {finding}"), "loses. It loses.")
         self.invented.change("scores", dict(label=ROW), interior_psnr_db=40)
-        self.assertEqual(self.expand(source), "does not.")
+        self.assertEqual(self.expand(f"{choice} {finding}"), f"does not. {NOT_BORNE_OUT}")
+
+    def test_a_time_within_its_noise_is_no_cost(self):
+        self.invented.change("timing", dict(experiment="remedies", label=ADAPTIVE),
+                             total_low_ms=4, total_high_ms=4)
+        where = dict(label=f"{ADAPTIVE} orient=off")
+        self.invented.change("timing", where, total_low_ms=2.9, total_high_ms=3.1)
+        self.assertIn(r"$-$6.0 & 0.75 \\", self.expand(r"\Table{remedies}"))
+        self.invented.change("timing", where, total_high_ms=4.1)
+        self.assertIn(r"$-$6.0 & = \\", self.expand(r"\Table{remedies}"))
 
     def test_a_passage_without_measurements_says_nothing_else(self):
         self.assertEqual(self.expand(r"\Measured{Speed}{It wins on \Fact{absent}.}"),
@@ -152,7 +179,8 @@ class Queries(Case):
         self.assertEqual(self.expand(source), source)
 
     def test_mistakes_in_the_source_are_refused(self):
-        for source in r"\Fact x", r"\Fact{cpu", r"\Table{none}", r"\If{\Fact{cpu}}{<}{1}{}{}":
+        for source in (r"\Fact x", r"\Fact{cpu", r"\Table{none}", r"\If{\Fact{cpu}}{<}{1}{}{}",
+                       r"\Figure{main}", r"\Given{lead-in-c}{}"):
             with self.subTest(source), self.assertRaises(PaperError):
                 self.expand(source)
 

@@ -10,7 +10,7 @@ test_names_stay_text() {
     "$ROOT/paper/build.sh" "$WARPBENCH" "a run's folder" work paper.pdf
     pdftotext paper.pdf - | tr -d ' \n' >text
     grep -qF '\input{ran}' text
-    grep -qF 'holdsfor13,holdsinpartfor0' text
+    grep -qF '13hold,0holdinpart' text
     [ -z "$(find . -name ran)" ]
 }
 
@@ -20,7 +20,7 @@ test_missing_measurements_read_not_measured() {
     exits 0 "not measured" "$ROOT/paper/build.sh" "$WARPBENCH" run work paper.pdf
     pdftotext paper.pdf - | tr -d ' \n' >text
     grep -qF 'lacksthemeasurementsfor13' text
-    exits 1 "" grep -cE '×asfastas|Adopt' text
+    exits 1 "" grep -cE 'MostisSIMD|Adopttwo' text
 }
 
 run_tests

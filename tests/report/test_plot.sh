@@ -71,6 +71,54 @@ test_the_conclusion_is_computed_over_shared_scenarios() {
     grep -qF 'no psnr-gain, since one of them failed in flip' run/index.html
 }
 
+test_the_suites_questions_head_the_page_and_title_the_plots() {
+    invent_run run mine
+    printf '%s\n' '[experiment remedies]' 'question = Is <b> worth' '  it?' \
+        '[comparison a]' 'question = Who wins?' 'scope = turns' 'scenarios = rotation' \
+        'contender = rowbuffer catmull-rom' 'against = cairo best' 'goal = mean speed-up above 1' \
+        '[comparison b]' 'contender = rowbuffer tent' 'against = cairo best' \
+        '[comparison c]' 'question = Who wins?' 'contender = ewa jinc3' 'against = cairo best' >own.ini
+    "$WARPBENCH" tabulate run own.ini
+    pretend_gnuplot
+    "$WARPBENCH" plot run
+    grep -qF '<summary>Is &#60;b&#62; worth it?</summary>' run/index.html
+    grep -qF '<b>cairo best</b>, on turns (2 scenarios): 20× the speed.' run/index.html
+    sed -En 's/^<h3>(Who wins\?|Other.*)<.h3>/\1/p; s/^<li><b>([^<]*).*/\1/p' run/index.html | uniq >order
+    printf '%s\n' 'Who wins?' 'rowbuffer catmull-rom' 'ewa jinc3' 'Other comparisons' \
+        'rowbuffer tent' | diff - order
+}
+
+test_the_overview_keeps_the_leading_peers_and_says_which_is_the_proposal() {
+    mkdir run
+    echo key,value >run/run.csv
+    {
+        echo experiment,family,algorithm,filter,label,interior_psnr_db,total_ms
+        printf 'main,shear,%s\n' 'rowbuffer,tent,rowbuffer tent,40,1' 'qt,bilinear,qt bilinear,30,2' \
+            'vips,bicubic,vips bicubic,35,10' 'opencv,cubic,opencv cubic,38,9'
+    } >run/summary.csv
+    pretend_gnuplot
+    "$WARPBENCH" plot run
+    grep -qF 'the proposal' run/plots/overview.png
+    [ "$(grep -oE '^set label "(qt|vips|opencv)"' run/plots/overview.png | xargs)" = \
+        'set label opencv set label qt' ]
+    grep -qF 'set label "vips"' run/plots/quality-shear.png
+    # A marker is a filter: the same triangle for both tents.
+    [ "$(grep -cE '^(1 40|2 30) 9 ' run/plots/overview.png)" = 2 ]
+}
+
+test_a_second_stride_is_drawn_as_a_ratio_to_the_first() {
+    mkdir run
+    printf 'key,value\nformat,warpbench-results 1\nstate,complete\nheadline,none\n' >run/run.csv
+    printf '%s\n' experiment,scenario,algorithm,label,total_ms,total_low_ms,total_high_ms \
+        tight,s,a,a,2,2,2 padded,s,a,a,3,2.5,4 >run/timing.csv
+    printf '%s\n' '[comparison c]' 'experiments = padded' 'against_experiment = tight' \
+        'contender = *' 'against = *' 'measure = time-ratio' >own.ini
+    "$WARPBENCH" tabulate run own.ini
+    pretend_gnuplot
+    "$WARPBENCH" plot run
+    [ "$(awk '/^[0-9]/ && NF == 4 {print $1}' run/plots/sweep-padded.png | xargs)" = '1.25 1.5 2' ]
+}
+
 test_the_crossover_draws_the_stored_pairs() {
     invent_run run
     printf '%s\n' comparison,measure,angle,scale,filter,isa,figure \
@@ -133,7 +181,7 @@ test_the_conclusion_places_a_plugin_and_the_menus_skip_right_angles() {
         rotate-9,rotation,i,a,crops/1.png >run/crops.csv
     "$WARPBENCH" plot run
     grep -F '<b>mine a</b> against <b>cairo best</b>, over 1 scenario: 3.0× the speed' run/index.html |
-        grep -F 'by less than 0.1 dB in rotate-9'
+        grep -F 'the same PSNR'
     grep -m1 '<data ' run/index.html | grep rotate-9
     grep -F '"><option value="rotate-9">' run/index.html
 }

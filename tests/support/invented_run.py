@@ -127,7 +127,7 @@ class InventedRun:
         for experiment in "main", "remedies", name:
             for each in who, contender(ADAPTIVE):
                 self.add("scores", **each, **figures, experiment=experiment, note=name)
-        self.add("pixman-faults", case=name, program=name, expected=name, got=name, present="yes")
+        self.add("pixman-faults", case=name, fault=name, expected=name, got=name, present="yes")
         self.add_crop(who, name, name)
         for key in "suite", "cpu":
             self.change("run", dict(key=key), value=name)

@@ -9,6 +9,7 @@
 
 #define CHART_WIDTH 900
 #define CHART_LABEL_ROOM 170
+#define CHART_BAND_WIDTH 8 /* a line this broad lies under the others */
 
 /* gnuplot's numbers: dash 1 is solid, and marker 0 is none. Width 0 draws no line. */
 typedef struct chart_style {

@@ -25,6 +25,10 @@ static const char *ratio_phrase(selection row)
 static const char *quality_phrase(selection row)
 {
     double gain = selection_number(row, "mean"), loss = -selection_number(row, "min");
+    if (selection_number(row, "scenarios") == 1 || fabs(gain) + fabs(loss) < MIN_SHOWN_DB / 2)
+        return fabs(gain) < MIN_SHOWN_DB / 2 ? "the same PSNR"
+                                             : pool_format(row.memory, "%.1f dB %s", fabs(gain),
+                                                           gain > 0 ? "better" : "worse");
     const char *losses =
         loss <= 0
             ? "worse in none"
@@ -49,26 +53,59 @@ static const char *phrase(selection row)
 }
 
 /* `rows` has one for each measure. */
-static finding finding_of(selection rows)
+static finding finding_of(const result_set *results, selection rows, const char *question)
 {
     double count = selection_number(select_max(rows, "scenarios"), "scenarios");
-    const char *text =
-        pool_format(rows.memory, ", over %g scenario%s:", count, count == 1 ? "" : "s");
+    const char *scope = result_set_declared(results, selection_text(rows, "comparison"), "scope");
+    const char *scenarios = pool_format(rows.memory, "%g scenario%s", count, count == 1 ? "" : "s");
+    const char *text = *scope ? pool_format(rows.memory, ", on %s (%s):", scope, scenarios)
+                              : pool_format(rows.memory, ", over %s:", scenarios);
     for (size_t i = 0; i < rows.count; i++)
         text = pool_format(rows.memory, "%s %s%s", text, phrase(select_row(rows, i)),
                            i + 1 < rows.count ? "," : ".");
-    return (finding){selection_text(rows, "contender"), selection_text(rows, "against"), text};
+    return (finding){question, selection_text(rows, "contender"), selection_text(rows, "against"),
+                     text};
 }
 
-const finding *findings_of(selection comparisons)
+typedef struct finding_list {
+    finding *items;
+    size_t count;
+} finding_list;
+
+static void add_answers(finding_list *list, const result_set *results, selection shown,
+                        const char *question)
 {
-    selection shown = select_where(select_where(comparisons, "show", "yes"), "over", "all");
-    finding *findings = NULL;
-    size_t count = 0;
-    for (const selection *named = select_groups(shown, "comparison"); named->count; named++)
+    bool has_answers = list->count > 0;
+    for (const selection *named = select_groups(shown, "comparison"); named->count; named++) {
+        const char *name = selection_text(*named, "comparison");
+        /* The usual comparisons would give a second figure for what the suite's questions ask. */
+        bool is_spare = has_answers && strncmp(name, "usual-", strlen("usual-")) == 0 &&
+                        strcmp(name, "usual-plugins") != 0;
+        if (is_spare || strcmp(result_set_declared(results, name, "question"), question) != 0)
+            continue;
         for (const selection *ours = select_groups(*named, "contender"); ours->count; ours++)
             for (const selection *pair = select_groups(*ours, "against"); pair->count; pair++)
-                *APPEND(findings, count) = finding_of(*pair);
-    (void)APPEND(findings, count);
-    return pool_keep(comparisons.memory, findings);
+                *APPEND(list->items, list->count) = finding_of(results, *pair, question);
+    }
+}
+
+const finding *findings_of(const result_set *results)
+{
+    selection shown =
+        select_where(select_where(results->comparisons, "show", "yes"), "over", "all");
+    selection questions =
+        select_where(select_except(results->declarations, "comparison", ""), "key", "question");
+    finding_list list = {0};
+    for (const selection *each = select_groups(questions, "value"); each->count; each++)
+        add_answers(&list, results, shown, selection_text(*each, "value"));
+    add_answers(&list, results, shown, "");
+    (void)APPEND(list.items, list.count);
+    return pool_keep(shown.memory, list.items);
+}
+
+const char *finding_heading(const finding *all, const finding *each)
+{
+    if (strcmp(each->question, each == all ? "" : each[-1].question) == 0)
+        return NULL;
+    return *each->question ? each->question : "Other comparisons";
 }

@@ -2,14 +2,19 @@
 #ifndef HARNESS_REPORT_DATA_FINDINGS_H
 #define HARNESS_REPORT_DATA_FINDINGS_H
 
-#include "harness/results/selection.h"
+#include "harness/report/data/result_set.h"
 
 typedef struct finding {
+    const char *question; /* that it answers, or "" */
     const char *contender, *against;
     const char *text; /* what follows "CONTENDER against AGAINST" */
 } finding;
 
-/* One for each pair that the rows of comparisons.csv ask to show, and then one with no text. */
-const finding *findings_of(selection comparisons);
+/* One for each pair that comparisons.csv asks to show, and then one with no text. They are grouped
+ * by question, and those without one come last. */
+const finding *findings_of(const result_set *results);
+
+/* The heading that goes before this one of the findings; or NULL. */
+const char *finding_heading(const finding *all, const finding *each);
 
 #endif

@@ -61,6 +61,8 @@ static warp_status read_files(const char *folder, result_set *results, warp_mess
         {"results.csv", &results->per_image},
         {"timing.csv", &results->timing},
         {"counts.csv", &results->counts},
+        {"declarations.csv", &results->declarations},
+        {"pixman-programs.csv", &results->pixman_programs},
         {"comparisons.csv", &results->comparisons},
         {"pairs.csv", &results->pairs},
         {"targets.csv", &results->targets},
@@ -144,6 +146,17 @@ void result_set_free(result_set *results)
 const char *result_set_fact(const result_set *results, const char *key)
 {
     return selection_text(select_where(results->run, "key", key), "value");
+}
+
+const char *result_set_declared(const result_set *results, const char *comparison, const char *key)
+{
+    selection own = select_where(results->declarations, "comparison", comparison);
+    return selection_text(select_where(own, "key", key), "value");
+}
+
+const char *result_set_question(const result_set *results, const char *experiment)
+{
+    return selection_text(select_where(results->declarations, "experiment", experiment), "value");
 }
 
 static bool is_ranked(selection row, const void *column)

@@ -10,11 +10,11 @@
 #define QUALITY "interior_psnr_db"
 #define TIME "total_ms"
 
-#define RESULT_SET_FILE_COUNT 23
+#define RESULT_SET_FILE_COUNT 25
 
 typedef struct result_set {
     selection run, summary, scores, per_image, timing, counts, crops, images;
-    selection comparisons, pairs, targets;
+    selection declarations, comparisons, pairs, targets, pixman_programs;
     selection response, maps, mtf, loss, rows, shift, compound, steadiness, ringing;
     selection linear_size, linear_size_cost, reference_band;
     words algorithms; /* every one that a file names */
@@ -30,6 +30,12 @@ void result_set_free(result_set *results);
 
 /* A value of run.csv, or "". */
 const char *result_set_fact(const result_set *results, const char *key);
+
+/* The text of a comparison's key, or "". */
+const char *result_set_declared(const result_set *results, const char *comparison, const char *key);
+
+/* The question that the suite gave for an experiment, or "". */
+const char *result_set_question(const result_set *results, const char *experiment);
 
 /* The rows of the headline experiment, without the reference and the memory baselines. */
 selection result_set_headline(const result_set *results, selection rows);

@@ -1,6 +1,7 @@
 #include "harness/report/page/conclusion.h"
 
 #include "harness/report/data/findings.h"
+#include "harness/report/data/palette.h"
 #include "harness/report/page/html.h"
 
 #include <string.h>
@@ -13,13 +14,48 @@ static const char *figure_of(selection row, const char *column, int decimals)
     return html_number(row.memory, selection_number(row, column), decimals);
 }
 
+static void write_roles(FILE *out, const result_set *results)
+{
+    fputs("<p>", out);
+    for (size_t i = 0; i < results->algorithms.count; i++) {
+        const char *name = results->algorithms.items[i];
+        if (palette_role(name))
+            html_write(out, "<b>%</b> is %. ", name, palette_role(name));
+    }
+    fputs("A contender is an algorithm with a filter. After a ratio of times comes its "
+          "interval.</p>\n",
+          out);
+}
+
+static void write_programs(FILE *out, selection programs)
+{
+    static const html_column columns[] = {
+        {"program", "unmodified program", -1, false},
+        {"document", "document", -1, false},
+        {"speed_up", "speed-up with the patch", 2, false},
+        {"largest_difference", "largest difference (levels)", 0, false},
+        {0}};
+    if (programs.count)
+        html_table(out, programs, columns);
+}
+
 static void write_findings(FILE *out, const result_set *results)
 {
-    fputs("<ul>\n", out);
-    for (const finding *each = findings_of(results->comparisons); each->text; each++)
+    const finding *findings = findings_of(results);
+    for (const finding *each = findings; each->text; each++) {
+        const char *heading = finding_heading(findings, each);
+        if (heading)
+            html_write(out, "<h3>%</h3>\n", heading);
+        if (heading || each == findings)
+            fputs("<ul>\n", out);
         html_write(out, "<li><b>%</b> against <b>%</b>%</li>\n", each->contender, each->against,
                    each->text);
-    fputs("</ul>\n", out);
+        if (each[1].text && !finding_heading(findings, each + 1))
+            continue;
+        fputs("</ul>\n", out);
+        if (strstr(each->contender, "-patched "))
+            write_programs(out, results->pixman_programs);
+    }
 }
 
 static void write_winner(FILE *out, selection row)
@@ -47,6 +83,7 @@ static void write_family(FILE *out, selection rows)
 static void write_winners(FILE *out, selection summary)
 {
     html_write(out,
+               "<h3>Who wins each family of transforms?</h3>\n"
                "<div class=\"scroll\"><table><thead><tr><th>family<th>best quality"
                "<th>fastest within % dB of it<th>fastest</thead><tbody>\n",
                html_number(summary.memory, NEARLY_DB, 0));
@@ -79,6 +116,7 @@ void conclusion_write(FILE *out, const result_set *results)
     selection summary = result_set_headline(results, results->summary);
     summary = select_measured(select_measured(summary, QUALITY), TIME);
     summary = select_except(select_except(summary, "family", "affine"), "family", "right-angle");
+    write_roles(out, results);
     write_findings(out, results);
     if (summary.count)
         write_winners(out, summary);

@@ -26,17 +26,17 @@ void plot_artefacts(chart_gallery *gallery, const result_set *results)
     chart *figure =
         plot_readings(gallery, results, results->steadiness, "motion", "jump",
                       (chart_axis){"levels (log scale)", CHART_DECADES, .low = 0.5, .high = 300});
-    chart_set_title(figure, "Steadiness: the largest jump between nearly equal warps");
+    chart_set_title(figure, "Does the picture jump between nearly equal warps?");
     chart_add_note(figure, "The largest change in any pixel's error when the picture moves by 1/64 "
                            "pixel, on gratings of ±100 levels. Lower is better.");
     figure = plot_readings(gallery, results, results->steadiness, "motion", "shimmer",
                            (chart_axis){.label = "levels (RMS)"});
-    chart_set_title(figure, "Steadiness: shimmer in a slow animation");
+    chart_set_title(figure, "How much does a slow animation shimmer?");
     chart_add_note(figure, "The change in the error from frame to frame, at up to 1/4 pixel a "
                            "frame, on gratings of ±100 levels. Lower is better.");
     figure = plot_readings(gallery, results, results->ringing, "warp", "overshoot",
                            (chart_axis){.label = "% of the step"});
-    chart_set_title(figure, "Ringing: overshoot at a slanted edge");
+    chart_set_title(figure, "How far does a slanted edge overshoot?");
     chart_add_note(figure, "PSNR against a near-sinc reference rewards ringing, so read the two "
                            "together.");
 }

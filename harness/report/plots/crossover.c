@@ -20,7 +20,8 @@ static chart_style kernel_key(chart *figure, const char *filter)
     warp_shape shape = {.radius = NAN};
     warp_shape_parse(filter, &shape, NULL);
     size_t index = figure->key_count - 1;
-    chart_style style = {colours[index % 4], 1 + (int)(index / 4 % 5), palette_marker(index), 1.7};
+    chart_style style = {colours[index % 4], 1 + (int)(index / 4 % 5),
+                         palette_marker_of(filter).shape, 1.7};
     char name[160];
     snprintf(name, sizeof name, "%s (%g taps)", filter, 2 * shape.radius);
     return chart_add_key(figure, name, style);
@@ -72,7 +73,7 @@ void plot_crossover(chart_gallery *gallery, const result_set *results)
                        .high = fmax(0, max_figure(gains)) + MIN_DB_RANGE};
 
     chart *figure = chart_add(gallery, CHART_CROSSOVER, "crossover", "");
-    chart_set_title(figure, "When do two passes pay? By kernel, scale and angle of rotation");
+    chart_set_title(figure, "When do two passes beat one, by kernel, scale and angle of rotation?");
     figure->columns = (int)fmax(1, (double)selection_distinct(pairs, "angle"));
     figure->panel_height = 160;
     chart_add_key(figure, "a tie", even_style);
@@ -82,6 +83,7 @@ void plot_crossover(chart_gallery *gallery, const result_set *results)
     chart_add_note(figure,
                    "Time: above the dashed line two passes are faster. Quality: above it one "
                    "pass is better. Left of scale 1 is reduction.");
-    chart_add_note(figure, "One pass is direct and two are rowbuffer, with the same kernel and "
-                           "instruction set. pairs.csv has the figures and their intervals.");
+    chart_add_note(
+        figure, "One pass is direct and two are rowbuffer, the proposal, with the same kernel and "
+                "instruction set. pairs.csv has the figures and their intervals.");
 }

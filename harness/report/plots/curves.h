@@ -7,9 +7,16 @@
 
 extern const chart_axis quality_axis, time_axis, angle_axis;
 
-/* The style that `name` has in the figure's legend, where it is added if it is new. */
+/* The style that `name` has in the figure's legend, where it is added if it is new. It has the
+ * filter's marker, or none if that is NULL. */
 chart_style curves_key(chart *figure, const result_set *results, const char *algorithm,
-                       const char *name, bool markers);
+                       const char *name, const char *filter);
+
+/* The marker of the first row's filter, which is added to the legend. */
+int curves_marker_key(chart *figure, selection rows);
+
+/* Redraws the control as a broad band, so that a curve which coincides with it hides nothing. */
+void curves_broaden_control(chart *figure, const result_set *results);
 
 /* Adds the rows that have both numbers, in rising order of x. */
 void curves_add(chart_panel *panel, chart_style style, selection rows, const char *x,

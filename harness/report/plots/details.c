@@ -36,8 +36,9 @@ static void add_angle_curves(chart *figure, const result_set *results, selection
         selection chosen = curves_with_filter(own, kernel_kinds[kind].filters);
         if (kind + 1 == KERNEL_KIND_COUNT && !drawn && !chosen.count)
             chosen = curves_typical(own);
-        curves_add(figure->panels[kind], curves_key(figure, results, algorithm, algorithm, true),
-                   chosen, "angle", QUALITY);
+        chart_style style = curves_key(figure, results, algorithm, algorithm, NULL);
+        style.marker = chosen.count ? curves_marker_key(figure, chosen) : 0;
+        curves_add(figure->panels[kind], style, chosen, "angle", QUALITY);
         drawn |= chosen.count > 0;
     }
 }
@@ -46,7 +47,7 @@ static void plot_angle(chart_gallery *gallery, const result_set *results)
 {
     selection rows = finest_rotations(results), scored = select_measured(rows, QUALITY);
     chart *figure = chart_add(gallery, CHART_DETAIL, "angle", "");
-    chart_set_title(figure, "Quality against the angle of rotation");
+    chart_set_title(figure, "How much quality does each angle of rotation cost?");
     figure->panel_height = 200;
     chart_axis y = quality_axis;
     y.low = selection_number(select_min(scored, QUALITY), QUALITY) - 0.5;
@@ -55,9 +56,10 @@ static void plot_angle(chart_gallery *gallery, const result_set *results)
         chart_add_panel(figure, angle_axis, y, "%s", kernel_kinds[kind].title);
     for (const selection *own = select_groups(scored, "algorithm"); own->count; own++)
         add_angle_curves(figure, results, *own);
+    curves_broaden_control(figure, results);
     chart_add_note(figure,
                    "Interior PSNR, mean of the %s. Right angles lose nothing and are left out. "
-                   "Curves that coincide hide each other.",
+                   "A curve on the broad band is as good as one pass.",
                    result_set_pictures(rows));
     curves_note_missing(figure, rows, QUALITY);
 }
@@ -144,7 +146,7 @@ static void plot_rows(chart_gallery *gallery, const result_set *results)
     static const chart_axis x = {.label = "row of the output"};
     static const chart_axis y = {.label = "RMS error (log scale)", .scale = CHART_DECADES};
     chart *figure = chart_add(gallery, CHART_DETAIL, "rows", "");
-    chart_set_title(figure, "Error row by row: is there a seam where the transpose flips?");
+    chart_set_title(figure, "Is there a seam in the error where the proposal's transpose flips?");
     figure->columns = 2;
     for (const selection *each = select_groups(results->rows, "scenario"); each->count; each++)
         for (const selection *rows = select_groups(*each, "image"); rows->count; rows++) {
@@ -169,13 +171,14 @@ static void add_compound_panel(chart *figure, const result_set *results, selecti
 static void plot_compound(chart_gallery *gallery, const result_set *results)
 {
     chart *figure = chart_add(gallery, CHART_DETAIL, "compound", "");
-    chart_set_title(figure, "A full circle in many turns, against the original picture");
+    chart_set_title(figure, "How much of a picture is left after a full circle of turns?");
     figure->panel_height = 18;
     selection rows = select_measured(results->compound, "psnr_db");
     for (const selection *turns = select_groups(rows, "turns"); turns->count; turns++)
         for (const selection *image = select_groups(*turns, "image"); image->count; image++)
             add_compound_panel(figure, results, *image);
-    chart_add_note(figure, "This measure needs no reference.");
+    chart_add_note(figure,
+                   "The result is scored against the original, so this needs no reference.");
     curves_note_missing(figure, results->compound, "psnr_db");
 }
 

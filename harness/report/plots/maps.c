@@ -62,7 +62,7 @@ static void add_figure(chart_gallery *gallery, selection rows, const selection *
     double degrees = selection_number(rows, "angle");
     chart *figure = chart_add(gallery, CHART_FREQUENCY, "maps", selection_text(rows, "angle"));
     chart_set_title(figure,
-                    "Rotation by %g°: the gain of each frequency (top) and its alias (bottom)",
+                    "Which frequencies survive a rotation by %g° (top), and which alias (bottom)?",
                     degrees);
     figure->columns = count;
     for (int kind = 0; kind < 2; kind++)

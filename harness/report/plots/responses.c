@@ -1,10 +1,12 @@
 /* What a rotation does to waves: by frequency, by direction and by angle. */
+#include "harness/report/data/palette.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
 
 #include <math.h>
 
 #define MAX_DIRECTIONS 4
+#define NYQUIST 0.5
 
 static const chart_axis frequency_axis = {.label = "cycles/pixel", .high = 0.5, .step = 0.1};
 static const chart_axis gain_axis = {.label = "gain (1 is ideal)"};
@@ -28,7 +30,7 @@ static chart_axis from_zero(chart_axis axis, selection rows, const char *column)
 static void plot_response(chart_gallery *gallery, const result_set *results, selection rows)
 {
     chart *figure = chart_add(gallery, CHART_FREQUENCY, "response", selection_text(rows, "angle"));
-    chart_set_title(figure, "Rotation by %g°: the signal that arrives, and the alias that is added",
+    chart_set_title(figure, "How much of a wave survives a rotation by %g°, and how much aliases?",
                     selection_number(rows, "angle"));
     selection measured = select_measured(rows, "gain");
     const selection *directions = select_groups(measured, "direction");
@@ -44,24 +46,44 @@ static void plot_response(chart_gallery *gallery, const result_set *results, sel
                 "waves along %g°", selection_number(directions[i], "direction"));
             add_typical(figure, panel, results, directions[i], "frequency", column, false);
         }
+    curves_broaden_control(figure, results);
     chart_add_note(figure, "Frequency and direction are those of the wave in the output; 0° is x. "
-                           "Curves that coincide hide each other.");
+                           "Thin curves that coincide hide each other.");
     curves_note_missing(figure, rows, "gain");
+}
+
+/* Contenders whose gain never falls to half would all lie on one line, so a note names them. */
+static void add_mtf_panel(chart *figure, const result_set *results, selection rows)
+{
+    static const chart_axis x = {.label = "direction of the wave (degrees from x)", .step = 15};
+    static const chart_axis y = {.label = "MTF50 (cycles/pixel)"};
+    double angle = selection_number(rows, "angle");
+    chart_panel *panel = chart_add_panel(figure, x, y, "rotation by %g°", angle);
+    selection sharp = rows;
+    for (const selection *own = select_groups(rows, "label"); own->count; own++) {
+        if (selection_number(select_min(*own, "mtf50"), "mtf50") >= NYQUIST)
+            continue;
+        curves_by_contender(figure, panel, results, *own, "direction", "mtf50", true);
+        sharp = select_except(sharp, "label", selection_text(*own, "label"));
+    }
+    if (!sharp.count)
+        return;
+    static const chart_style band = {PALETTE_PALE, .dash = 1, .width = CHART_BAND_WIDTH};
+    curves_add(panel, chart_add_key(figure, "never falls to half", band),
+               select_like(sharp, "label", sharp), "direction", "mtf50");
+    chart_add_note(figure, "At %g° it never falls to half for: %s.", angle,
+                   selection_list(sharp, "label"));
 }
 
 static void plot_mtf(chart_gallery *gallery, const result_set *results)
 {
-    static const chart_axis x = {.label = "direction of the wave (degrees from x)", .step = 15};
-    static const chart_axis y = {.label = "MTF50 (cycles/pixel)"};
     chart *figure = chart_add(gallery, CHART_FREQUENCY, "mtf50", "");
-    chart_set_title(figure,
-                    "Sharpness by direction: the frequency at which the gain falls to half");
-    for (const selection *angle = select_groups(results->mtf, "angle"); angle->count; angle++)
-        add_typical(
-            figure,
-            chart_add_panel(figure, x, y, "rotation by %g°", selection_number(*angle, "angle")),
-            results, *angle, "direction", "mtf50", true);
-    chart_add_note(figure, "Higher is sharper. 0.5 means that the gain never falls to half.");
+    chart_set_title(figure, "Is a rotated picture equally sharp in every direction?");
+    chart_add_note(figure,
+                   "MTF50 is the frequency at which the gain falls to half. Higher is sharper.");
+    for (const selection *angle = select_groups(select_measured(results->mtf, "mtf50"), "angle");
+         angle->count; angle++)
+        add_mtf_panel(figure, results, *angle);
     curves_note_missing(figure, results->mtf, "mtf50");
 }
 
@@ -69,13 +91,15 @@ static void plot_loss(chart_gallery *gallery, const result_set *results)
 {
     static const chart_axis y = {.label = "amplitude (RMS), lower is better"};
     chart *figure = chart_add(gallery, CHART_FREQUENCY, "loss", "");
-    chart_set_title(figure, "Frequency loss against angle");
+    chart_set_title(figure,
+                    "How much signal does each angle of rotation lose, and how much aliases?");
     add_typical(figure, chart_add_panel(figure, angle_axis, y, "signal lost"), results,
                 results->loss, "angle", "lost", true);
     add_typical(figure, chart_add_panel(figure, angle_axis, y, "alias added"), results,
                 results->loss, "angle", "alias", true);
+    curves_broaden_control(figure, results);
     chart_add_note(figure, "Over all directions and all frequencies below 0.5 cycles/pixel. "
-                           "Curves that coincide hide each other.");
+                           "Thin curves that coincide hide each other.");
     curves_note_missing(figure, results->loss, "lost");
 }
 

@@ -1,5 +1,6 @@
 /* A figure for each experiment, in the form that suits what it varies. */
 #include "algorithms/core/text.h"
+#include "harness/report/data/palette.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
 
@@ -7,6 +8,8 @@
 #include <string.h>
 
 #define MIN_STEPS 3
+#define ROW_HEIGHT 16
+#define RANGE_MARGIN 1.3
 #define MAX_CURVES 10 /* more contenders than this are clearer as rows of markers */
 
 typedef struct sweep {
@@ -15,8 +18,7 @@ typedef struct sweep {
     const result_set *results;
 } sweep;
 
-static const chart_axis pixel_time_axis = {.label = "time (ns/pixel, log scale)",
-                                           .scale = CHART_DECADES};
+static const chart_axis pixel_time_axis = {.label = "time (ns/pixel)", .scale = CHART_DECADES};
 
 static chart *add_figure(chart_gallery *gallery, const sweep *each, const char *key,
                          const char *against)
@@ -24,7 +26,14 @@ static chart *add_figure(chart_gallery *gallery, const sweep *each, const char *
     const char *detail =
         pool_format(each->scores.memory, "%s%s%s", each->name, *key ? "-" : "", key);
     chart *figure = chart_add(gallery, CHART_SWEEP, "sweep", detail);
-    chart_set_title(figure, "Experiment “%s”, by %s", each->name, against);
+    const char *question = result_set_question(each->results, each->name);
+    if (!*question)
+        chart_set_title(figure, "How do the contenders of “%s” compare, by %s?", each->name,
+                        against);
+    else if (*key)
+        chart_set_title(figure, "%s By %s.", question, key);
+    else
+        chart_set_title(figure, "%s", question);
     figure->panel_height = 190;
     return figure;
 }
@@ -59,8 +68,9 @@ static void add_setting_panel(chart *figure, const sweep *each, const char *key,
                 if (isnan(setting_of(row, key)))
                     continue;
                 if (!series)
-                    series = chart_add_series(
-                        panel, curves_key(figure, each->results, algorithm, name, true));
+                    series =
+                        chart_add_series(panel, curves_key(figure, each->results, algorithm, name,
+                                                           selection_text(typical, "filter")));
                 chart_add_point(series, setting_of(row, key), selection_number(row, column));
                 chart_sort_by_x(series);
             }
@@ -110,14 +120,14 @@ static void add_swept_panels(chart *figure, const sweep *each, chart_axis x, con
 /* On an axis that spans decades, a tenth more time cannot be seen. */
 static void add_ratio_panel(chart *figure, const sweep *each, chart_axis x, const char *detail)
 {
-    static const chart_axis y = {.label = "ratio, lower is better", .scale = CHART_DECADES};
+    static const chart_axis y = {.label = "ratio of times", .scale = CHART_DECADES};
     selection bases = curves_typical(each->timing);
     chart_panel *panel = chart_add_panel(figure, x, y, "time over %s's%s",
                                          selection_text(bases, "algorithm"), detail);
     for (const selection *own = select_groups(each->timing, "label"); own->count; own++) {
         chart_series *series = chart_add_series(
             panel, curves_key(figure, each->results, selection_text(*own, "algorithm"),
-                              selection_text(*own, "label"), true));
+                              selection_text(*own, "label"), selection_text(*own, "filter")));
         for (size_t i = 0; i < own->count; i++) {
             selection row = select_row(*own, i);
             double base = selection_number(select_like(bases, "scenario", row), TIME);
@@ -140,7 +150,7 @@ static bool plot_scales(chart_gallery *gallery, const sweep *each, selection row
             return false;
     chart *figure = add_figure(gallery, each, "", "scale");
     figure->columns = 2 * (each->timing.count > 0) + (each->scores.count > 0);
-    figure->panel_height = 130;
+    figure->panel_height = 150;
     for (const selection *angle = angles; angle->count; angle++) {
         sweep part = *each;
         part.scores = select_like(each->scores, "angle", *angle);
@@ -153,47 +163,78 @@ static bool plot_scales(chart_gallery *gallery, const sweep *each, selection row
     return true;
 }
 
-/* A row for each scenario and a marker for each contender, relative to the baseline's figure. */
-static void add_comparison(chart *figure, const sweep *each, selection rows, const char *baseline,
-                           bool as_ratio)
+/* The same axis, with a range that holds the column in every panel. */
+static chart_axis spanning(chart_axis axis, selection rows, const char *column)
 {
-    static const chart_axis ratio = {.label = "ratio (log scale), lower is better",
-                                     .scale = CHART_DECADES};
-    static const chart_axis difference = {.label = "difference in PSNR (dB), higher is better"};
-    const char *column = as_ratio ? TIME : QUALITY;
-    chart_panel *panel = chart_add_panel(figure, as_ratio ? ratio : difference, (chart_axis){0},
-                                         "%s", as_ratio ? "time" : "quality");
-    rows = select_measured(rows, column);
-    selection bases = select_where(rows, "label", baseline);
-    const selection *contenders = select_groups(rows, "label");
-    double count = (double)selection_distinct(rows, "label");
-    figure->panel_height = fmax(figure->panel_height, 16 + 2.5 * count);
-    for (const selection *own = contenders; own->count; own++) {
-        chart_style style = curves_key(figure, each->results, selection_text(*own, "algorithm"),
-                                       selection_text(*own, "label"), true);
-        style.width = 0;
-        chart_series *series = chart_add_series(panel, style);
-        double spread = 0.7 * (((double)(own - contenders) + 0.5) / count - 0.5);
-        for (size_t i = 0; i < own->count; i++) {
-            selection row = select_row(*own, i);
-            double base = selection_number(select_like(bases, "scenario", row), column);
-            double value = selection_number(row, column);
-            double y = (double)words_index(&figure->categories, selection_text(row, "scenario"));
-            chart_add_point(series, as_ratio ? value / base : value - base, y + spread);
-        }
+    double low = selection_number(select_min(rows, column), column);
+    double high = selection_number(select_max(rows, column), column);
+    if (low > 0) {
+        axis.low = low / RANGE_MARGIN;
+        axis.high = high * RANGE_MARGIN;
+    }
+    return axis;
+}
+
+/* A panel for each scenario and measure, with a row for each contender. */
+static void plot_scenarios(chart_gallery *gallery, const sweep *each, selection rows)
+{
+    chart *figure = add_figure(gallery, each, "", "scenario");
+    figure->panel_height = ROW_HEIGHT;
+    figure->columns = each->scores.count && each->timing.count ? 2 : 3;
+    chart_axis time = spanning(time_axis, each->timing, TIME);
+    for (const selection *scene = select_groups(rows, "scenario"); scene->count; scene++) {
+        const char *name = selection_text(*scene, "scenario");
+        curves_add_markers(figure,
+                           chart_add_panel(figure, quality_axis, (chart_axis){0}, "%s", name),
+                           each->results, select_like(each->scores, "scenario", *scene), QUALITY);
+        curves_add_markers(figure, chart_add_panel(figure, time, (chart_axis){0}, "%s", name),
+                           each->results, select_like(each->timing, "scenario", *scene), TIME);
     }
 }
 
-static void plot_comparison(chart_gallery *gallery, const sweep *each, selection rows)
+static void add_interval(chart *figure, chart_panel *panel, const sweep *each, selection pair)
 {
-    const char *baseline = selection_text(curves_typical(rows), "label");
+    const char *label = selection_text(pair, "contender");
+    selection timed = select_where(each->timing, "label", label);
+    chart_series *series = chart_add_series(
+        panel, palette_style(each->results, selection_text(timed, "algorithm"), 0));
+    double y = (double)words_index(&figure->categories, label);
+    chart_add_point(series, selection_number(pair, "low"), y);
+    chart_add_point(series, selection_number(pair, "high"), y);
+    series->style.marker = palette_marker_of(selection_text(pair, "filter")).shape;
+    chart_add_point(series, selection_number(pair, "figure"), y);
+    chart_sort_by_x(series);
+}
+
+/* For an experiment whose comparisons set each contender against itself in another one, as for a
+ * second stride or size. False if it has none. */
+static bool plot_against_itself(chart_gallery *gallery, const sweep *each)
+{
+    selection all = select_where(each->results->pairs, "experiment", each->name);
+    selection pairs = select_row(all, all.count);
+    for (const selection *own = select_groups(select_measured(all, "low"), "comparison");
+         own->count; own++)
+        if (strncmp(selection_text(*own, "against"), "itself in ", strlen("itself in ")) == 0 &&
+            own->count > pairs.count)
+            pairs = select_like(*own, "measure", *own);
+    if (!pairs.count)
+        return false;
     chart *figure = add_figure(gallery, each, "", "scenario");
-    figure->panel_height = 0;
-    add_comparison(figure, each, each->scores, baseline, false);
-    add_comparison(figure, each, each->timing, baseline, true);
-    for (size_t i = 0; i < figure->key_count; i++)
-        figure->keys[i].style.width = 0;
-    chart_add_note(figure, "Each marker is relative to %s in the same scenario.", baseline);
+    figure->panel_height = ROW_HEIGHT;
+    chart_axis x = {.label = "ratio",
+                    .scale = CHART_DECADES,
+                    .low = fmin(1, selection_number(select_min(pairs, "low"), "low")) / 1.05,
+                    .high = fmax(1, selection_number(select_max(pairs, "high"), "high")) * 1.05};
+    for (const selection *scene = select_groups(pairs, "scenario"); scene->count; scene++) {
+        chart_panel *panel =
+            chart_add_panel(figure, x, (chart_axis){0}, "%s", selection_text(*scene, "scenario"));
+        for (size_t i = 0; i < scene->count; i++)
+            add_interval(figure, panel, each, select_row(*scene, i));
+    }
+    chart_add_note(figure,
+                   "The %s of each contender against %s, with its interval. 1 is no change.",
+                   selection_text(pairs, "measure"), selection_text(pairs, "against"));
+    return true;
 }
 
 static void plot_experiment(chart_gallery *gallery, const result_set *results, const char *name)
@@ -206,14 +247,15 @@ static void plot_experiment(chart_gallery *gallery, const result_set *results, c
         select_where(select_where(results->pairs, "comparison", "crossover"), "experiment", name)
             .count)
         return;
-    if (plot_settings(gallery, &each, rows) || plot_scales(gallery, &each, rows))
+    if (plot_against_itself(gallery, &each) || plot_settings(gallery, &each, rows) ||
+        plot_scales(gallery, &each, rows))
         return;
     if (is_swept(rows, "angle") && selection_distinct(rows, "scale") == 1) {
         /* Quality against angle has a figure of its own. */
         each.scores = select_row(each.scores, each.scores.count);
         add_swept_panels(add_figure(gallery, &each, "", "angle"), &each, angle_axis, "angle", "");
     } else if (selection_distinct(rows, "label") > 1) {
-        plot_comparison(gallery, &each, rows);
+        plot_scenarios(gallery, &each, rows);
     }
 }
 

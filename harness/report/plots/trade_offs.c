@@ -2,6 +2,7 @@
 #include "harness/report/data/palette.h"
 #include "harness/report/plots/curves.h"
 #include "harness/report/plots/plots.h"
+#include "harness/results/pairs.h"
 #include "harness/support/memory.h"
 
 #include <math.h>
@@ -10,50 +11,7 @@
 #define LARGE_PANEL 380
 #define LABEL_PITCH 15
 
-static const chart_style front_style = {.colour = 0xDDDDDD, .dash = 1, .width = 8};
-
-/* Filters that are one kernel, or nearly, under several libraries' names share a marker. */
-static const struct {
-    const char *key;
-    const char *names[4];
-} kin[] = {
-    {"catmull-rom, cubic, best", {"catmull-rom", "cubic", "bicubic", "best"}},
-    {"tent, bilinear, good", {"tent", "bilinear", "linear", "good"}},
-    {"lanczos3", {"lanczos3", "resize-lanczos3"}},
-    {"lanczos5, lanczos4", {"lanczos5", "lanczos4", "resize-lanczos4"}},
-    {"nearest", {"nearest"}},
-    {"jinc3, lanczos-sharp", {"jinc3", "lanczos-sharp"}},
-    {"area-cubic, resize-bicubic", {"area-cubic", "resize-bicubic"}},
-    {"trilinear", {"trilinear"}},
-};
-
-#define KIN_COUNT (sizeof kin / sizeof *kin)
-
-static size_t kin_of(const char *filter)
-{
-    for (size_t i = 0; i < KIN_COUNT; i++)
-        for (size_t j = 0; j < 4 && kin[i].names[j]; j++)
-            if (strcmp(kin[i].names[j], filter) == 0)
-                return i;
-    return KIN_COUNT;
-}
-
-/* The other filters take the remaining markers in the order of `everyone`. */
-static int filter_marker(chart *figure, selection everyone, const char *filter)
-{
-    size_t index = kin_of(filter);
-    const char *name = index < KIN_COUNT ? kin[index].key : filter;
-    if (index == KIN_COUNT)
-        for (const selection *other = select_groups(everyone, "filter");
-             other->count && strcmp(selection_text(*other, "filter"), filter) != 0; other++)
-            index += kin_of(selection_text(*other, "filter")) == KIN_COUNT;
-    if (index >= PALETTE_MARKER_COUNT - 1) {
-        index = PALETTE_MARKER_COUNT - 1;
-        name = "other filters";
-    }
-    chart_style style = {.colour = 0x666666, .marker = palette_marker(index)};
-    return chart_add_key(figure, name, style).marker;
-}
+static const chart_style front_style = {.colour = 0xDDDDDD, .dash = 1, .width = CHART_BAND_WIDTH};
 
 static bool is_on_front(selection row, selection others)
 {
@@ -119,12 +77,13 @@ static const char *curve_name(selection row)
         return label;
     size_t skipped = strlen(algorithm) + 1 + strlen(selection_text(row, "filter"));
     const char *switches = strlen(label) > skipped ? label + skipped : "";
-    return pool_format(row.memory, "%s%s", algorithm, switches);
+    const char *role = palette_role(algorithm);
+    return role && !*switches ? pool_format(row.memory, "%s: %s", algorithm, role)
+                              : pool_format(row.memory, "%s%s", algorithm, switches);
 }
 
 static void add_curves(chart *figure, chart_panel *panel, const result_set *results, selection rows)
 {
-    selection everyone = result_set_headline(results, results->summary);
     for (size_t first = 0; first < rows.count; first++) {
         const char *name = curve_name(select_row(rows, first));
         size_t earliest = 0;
@@ -134,14 +93,14 @@ static void add_curves(chart *figure, chart_panel *panel, const result_set *resu
             continue;
         const char *algorithm = selection_text(select_row(rows, first), "algorithm");
         chart_series *series =
-            chart_add_series(panel, curves_key(figure, results, algorithm, name, false));
+            chart_add_series(panel, curves_key(figure, results, algorithm, name, NULL));
         for (size_t i = first; i < rows.count; i++) {
             selection row = select_row(rows, i);
             if (strcmp(curve_name(row), name) != 0)
                 continue;
             chart_point *point = chart_add_point(series, selection_number(row, TIME),
                                                  selection_number(row, QUALITY));
-            point->marker = filter_marker(figure, everyone, selection_text(row, "filter"));
+            point->marker = curves_marker_key(figure, row);
         }
         chart_sort_by_y(series);
     }
@@ -168,7 +127,7 @@ static void add_untimed(chart *figure, chart_panel *panel, const result_set *res
         const char *name = selection_text(row, "algorithm");
         chart_series *line = chart_add_series(
             panel, curves_key(figure, results, name, pool_format(row.memory, "%s (no times)", name),
-                              false));
+                              NULL));
         chart_add_point(line, selection_number(select_min(timed, TIME), TIME),
                         selection_number(row, QUALITY));
         chart_add_point(line, selection_number(select_max(timed, TIME), TIME),
@@ -176,17 +135,56 @@ static void add_untimed(chart *figure, chart_panel *panel, const result_set *res
     }
 }
 
-static void add_family(chart *figure, const result_set *results, selection family, bool labelled)
+static bool is_other_peer(selection row, const void *column)
+{
+    return pattern_names_label("peers", selection_text(row, column)) &&
+           !palette_role(selection_text(row, "algorithm"));
+}
+
+/* `context` is all the rows of a family. The overview has the algorithms of the study, the user's
+ * own, whatever is on the front, and the peers' contenders that no other peer beats. */
+static bool is_in_overview(selection row, const void *context)
+{
+    const selection *family = context;
+    return palette_role(selection_text(row, "algorithm")) ||
+           pattern_names_label("plugins", selection_text(row, "label")) ||
+           is_on_front(row, is_other_peer(row, "label") ? select_if(*family, is_other_peer, "label")
+                                                        : *family);
+}
+
+static chart_panel *add_family(chart *figure, const result_set *results, selection family,
+                               selection drawn)
 {
     double scenarios = selection_number(family, "scenarios");
     chart_panel *panel =
         chart_add_panel(figure, time_axis, quality_axis, "%s (%g scenario%s)",
                         selection_text(family, "family"), scenarios, scenarios == 1 ? "" : "s");
-    add_curves(figure, panel, results, complete_rows(family));
+    add_curves(figure, panel, results, drawn);
     add_untimed(figure, panel, results, family);
     add_front(panel, complete_rows(family));
-    if (labelled)
-        label_front(panel, results, complete_rows(family));
+    return panel;
+}
+
+/* The reference is too slow and too good for the axes, so a label points to where it lies. */
+static void point_to_reference(chart *figure, chart_panel *panel, const result_set *results,
+                               selection drawn)
+{
+    selection reference = complete_rows(
+        select_like(select_where(results->summary, "algorithm", "supersample"), "family", drawn));
+    if (!reference.count || !drawn.count)
+        return;
+    double top = selection_number(select_max(drawn, QUALITY), QUALITY);
+    chart_series *alone = chart_add_series(panel, palette_style(results, "supersample", 0));
+    chart_point *corner = chart_add_point(alone, selection_number(select_max(drawn, TIME), TIME),
+                                          top + 0.04 * quality_range(drawn));
+    corner->label = must_copy("supersample ↗");
+    panel->y.low = top - 1.06 * quality_range(drawn) - 0.1;
+    panel->y.high = top + 0.16 * quality_range(drawn) + 0.1;
+    chart_add_note(figure,
+                   "supersample, the reference, is off the scale: a %s takes it %.0f ms, and "
+                   "rounding to 8 bits holds it to %.0f dB.",
+                   selection_text(reference, "family"), selection_number(reference, TIME),
+                   selection_number(reference, QUALITY));
 }
 
 static void note_left_out(chart *figure, selection rows)
@@ -221,7 +219,21 @@ static void explain(chart *figure, selection rows)
                        "The timed outputs differ in size, so only ratios of times mean much.");
     else if (*size)
         chart_add_note(figure, "Timed outputs: %s pixels.", size);
-    note_left_out(figure, rows);
+}
+
+static void plot_overview(chart_gallery *gallery, const result_set *results, selection rows)
+{
+    chart *figure = chart_add(gallery, CHART_TRADE_OFF, "overview", "");
+    chart_set_title(figure, "Which warp gives the best picture for its time?");
+    figure->panel_height = 200;
+    figure->columns = selection_distinct(rows, "family") == 4 ? 2 : 3;
+    explain(figure, rows);
+    chart_add_note(figure, "Other libraries (dashed) are shown where none of them is both faster "
+                           "and better. The page has them all.");
+    for (const selection *family = select_groups(rows, "family"); family->count; family++) {
+        selection all = complete_rows(*family), drawn = select_if(all, is_in_overview, &all);
+        point_to_reference(figure, add_family(figure, results, *family, drawn), results, drawn);
+    }
 }
 
 void plot_trade_offs(chart_gallery *gallery, const result_set *results)
@@ -229,20 +241,15 @@ void plot_trade_offs(chart_gallery *gallery, const result_set *results)
     selection rows =
         select_except(result_set_headline(results, results->summary), "family", "affine");
     selection lossy = select_except(rows, "family", "right-angle");
-    chart *overview = chart_add(gallery, CHART_TRADE_OFF, "overview", "");
-    chart_set_title(overview, "Quality against speed: each algorithm through its filters");
-    overview->panel_height = 200;
-    overview->columns = selection_distinct(lossy, "family") == 4 ? 2 : 3;
-    explain(overview, lossy.count ? lossy : rows);
-    for (const selection *family = select_groups(lossy.count ? lossy : rows, "family");
-         family->count; family++)
-        add_family(overview, results, *family, false);
+    plot_overview(gallery, results, lossy.count ? lossy : rows);
     for (const selection *family = select_groups(rows, "family"); family->count; family++) {
         const char *name = selection_text(*family, "family");
         chart *figure = chart_add(gallery, CHART_TRADE_OFF, "quality", name);
-        chart_set_title(figure, "Quality against speed: %s", name);
+        chart_set_title(figure, "How do all the contenders compare in %s?", name);
         figure->panel_height = LARGE_PANEL;
         explain(figure, *family);
-        add_family(figure, results, *family, true);
+        note_left_out(figure, *family);
+        selection all = complete_rows(*family);
+        label_front(add_family(figure, results, *family, all), results, all);
     }
 }

@@ -11,12 +11,10 @@ static void plot_linear_size(chart_gallery *gallery, const result_set *results)
     static const chart_axis size = {.label = "filter size (pixels)"};
     static const chart_axis depth = {.label = "depth ratio, far to near", .scale = CHART_OCTAVES};
     chart *figure = chart_add(gallery, CHART_DETAIL, "linear-size", "");
-    chart_set_title(figure,
-                    "Nuke's linear filter size against the exact derivative, on a keystone");
+    chart_set_title(figure, "How wrong is Nuke's linear filter size on a keystone?");
     figure->panel_height = 160;
-    chart_style exact = curves_key(figure, results, "fullbuffer", "fullbuffer, exact size", false);
-    chart_style linear =
-        curves_key(figure, results, "fullbuffer", "fullbuffer, linear size", false);
+    chart_style exact = curves_key(figure, results, "fullbuffer", "fullbuffer, exact size", NULL);
+    chart_style linear = curves_key(figure, results, "fullbuffer", "fullbuffer, linear size", NULL);
     const selection *ratios = select_groups(results->linear_size, "depth_ratio");
     size_t count = selection_distinct(results->linear_size, "depth_ratio");
     size_t shown = count < RATIOS_SHOWN ? count : RATIOS_SHOWN;
@@ -42,11 +40,11 @@ static void plot_reference_band(chart_gallery *gallery, const result_set *result
 {
     static const chart_axis x = {.label = "cycles/pixel", .step = 0.1}, y = {.label = "amplitude"};
     chart *figure = chart_add(gallery, CHART_DETAIL, "reference", "");
-    chart_set_title(figure, "The reference between its pass band and its stop band");
+    chart_set_title(figure,
+                    "How does the reference behave between its pass band and its stop band?");
     figure->panel_height = 170;
     chart_style gain = palette_style(results, "supersample", 0), alias = gain;
     gain.dash = 1;
-    gain.marker = alias.marker = 0;
     for (const selection *each = select_groups(results->reference_band, "case"); each->count;
          each++) {
         chart_panel *panel = chart_add_panel(figure, x, y, "%s", selection_text(*each, "case"));
