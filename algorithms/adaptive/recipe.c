@@ -86,10 +86,13 @@ static const thresholds long_kernels = {1.27, 1.27, 0.2, 1.83};
 static const thresholds short_kernels = {1.56, 1.27, 0.72, 1.83};
 static const thresholds tent = {1.56, 1.56, 0.72, 1.83};
 static const thresholds soft_kernels = {2.3, 1.87, 2.0, 2.7};
+static const thresholds box = {2.3, 1.87, 4.1, 4.8};
 
 static const thresholds *thresholds_for(const warp_shape *shape)
 {
-    if (shape->kind == WARP_SHAPE_BOX || shape->b > 0.5)
+    if (shape->kind == WARP_SHAPE_BOX)
+        return &box;
+    if (shape->b > 0.5)
         return &soft_kernels;
     return shape->kind == WARP_SHAPE_TENT ? &tent
            : shape->radius > 2            ? &long_kernels

@@ -70,7 +70,7 @@ def findings(results: Results) -> str:
                 rows.append([escape(label), escape(own.first()["against"]), escape(scope), figures])
         if rows:
             lines += [[rf"\Question{{{escape(question)}}}"], *rows]
-    return tabular("L{0.2}L{0.19}L{0.26}L{0.28}", [r"contender & against & on & result \\"],
+    return tabular("L{0.19}L{0.17}L{0.27}L{0.32}", [r"contender & against & on & result \\"],
                    some(lines))
 
 

@@ -60,8 +60,9 @@ static void check(const warp_image *source, warp_matrix m)
 TEST(adaptive_keeps_up_under_shears_turns_and_squeezes)
 {
     static const double shears[] = {0.05, 0.2, 0.4, 1, 1.5, 2};
-    static const double turned[][3] = {{30, 1, 1}, {45, 1.4, 1.4},   {45, 2, 2}, {45, 3, 3},
-                                       {5, 1, 2},  {30, 1.0 / 3, 2}, {40, 1, 6}};
+    static const double turned[][3] = {{30, 1, 1},       {45, 1.4, 1.4}, {45, 2, 2},
+                                       {45, 3, 3},       {45, 3.8, 3.8}, {5, 1, 2},
+                                       {30, 1.0 / 3, 2}, {40, 1, 6}};
     warp_image source = natural_picture();
     for (size_t i = 0; i < COUNT_OF(shears); i++) {
         check(&source, (warp_matrix){1, shears[i], 0, 0, 1, 0, 0, 0, 1});

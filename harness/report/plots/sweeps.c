@@ -9,6 +9,7 @@
 
 #define MIN_STEPS 3
 #define ROW_HEIGHT 16
+#define DB_MARGIN 0.5
 #define RANGE_MARGIN 1.3
 #define MAX_CURVES 10 /* more contenders than this are clearer as rows of markers */
 
@@ -175,6 +176,15 @@ static chart_axis spanning(chart_axis axis, selection rows, const char *column)
     return axis;
 }
 
+/* With margins, or a hundredth of a decibel would look like a large gap. */
+static chart_axis quality_axis_for(selection rows)
+{
+    chart_axis axis = quality_axis;
+    axis.low = selection_number(select_min(rows, QUALITY), QUALITY) - DB_MARGIN;
+    axis.high = selection_number(select_max(rows, QUALITY), QUALITY) + DB_MARGIN;
+    return axis;
+}
+
 /* A panel for each scenario and measure, with a row for each contender. */
 static void plot_scenarios(chart_gallery *gallery, const sweep *each, selection rows)
 {
@@ -184,9 +194,10 @@ static void plot_scenarios(chart_gallery *gallery, const sweep *each, selection 
     chart_axis time = spanning(time_axis, each->timing, TIME);
     for (const selection *scene = select_groups(rows, "scenario"); scene->count; scene++) {
         const char *name = selection_text(*scene, "scenario");
-        curves_add_markers(figure,
-                           chart_add_panel(figure, quality_axis, (chart_axis){0}, "%s", name),
-                           each->results, select_like(each->scores, "scenario", *scene), QUALITY);
+        selection scores = select_like(each->scores, "scenario", *scene);
+        curves_add_markers(
+            figure, chart_add_panel(figure, quality_axis_for(scores), (chart_axis){0}, "%s", name),
+            each->results, scores, QUALITY);
         curves_add_markers(figure, chart_add_panel(figure, time, (chart_axis){0}, "%s", name),
                            each->results, select_like(each->timing, "scenario", *scene), TIME);
     }

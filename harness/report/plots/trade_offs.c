@@ -228,7 +228,7 @@ static void plot_overview(chart_gallery *gallery, const result_set *results, sel
     figure->panel_height = 200;
     figure->columns = selection_distinct(rows, "family") == 4 ? 2 : 3;
     explain(figure, rows);
-    chart_add_note(figure, "Other libraries (dashed) are shown where none of them is both faster "
+    chart_add_note(figure, "Other libraries are shown where none of them is both faster "
                            "and better. The page has them all.");
     for (const selection *family = select_groups(rows, "family"); family->count; family++) {
         selection all = complete_rows(*family), drawn = select_if(all, is_in_overview, &all);
