@@ -135,6 +135,8 @@ int command_compare(int argc, char **argv)
     int exit_status = EXIT_DONE;
     if (!options_parse(argc, argv, &syntax, &chosen, &exit_status))
         return exit_status;
+    if (chosen.times && chosen.results.count == 0)
+        return complain(EXIT_USAGE, "--times needs --result, the pictures that it times");
     const char *slash = strrchr(chosen.operands[0], '/');
     comparison subject = {.name = slash ? slash + 1 : chosen.operands[0],
                           .request = chosen.request,

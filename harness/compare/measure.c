@@ -138,13 +138,18 @@ static void time_those_that_work(comparison *subject)
     contender *contenders = must_allocate_zeroed(subject->count, sizeof *contenders);
     timing_result *results = must_allocate_zeroed(subject->count, sizeof *results);
     size_t count = 0;
-    for (size_t i = 0; i < subject->count; i++)
-        if (is_timed_here(&subject->standings[i]))
-            contenders[count++] = subject->standings[i].contender;
+    bool own_times = false;
+    for (size_t i = 0; i < subject->count; i++) {
+        const standing *entry = &subject->standings[i];
+        own_times |= outcome_is_ok(&entry->outcome) && entry->contender.has_own_times;
+        if (is_timed_here(entry))
+            contenders[count++] = entry->contender;
+    }
     timing_rules rules = {.seconds = SECONDS_FOR_EACH,
                           .min_samples = MIN_SAMPLES,
                           .timeout_seconds = subject->timeout_seconds};
-    subject->timed_request = shrunk_for_timing(&subject->request);
+    /* Another tool timed the whole warp, so ours must too. */
+    subject->timed_request = own_times ? subject->request : shrunk_for_timing(&subject->request);
     benchmark(contenders, count, &subject->timed_request, &rules, results);
     for (size_t i = 0, next = 0; i < subject->count; i++)
         if (is_timed_here(&subject->standings[i]))

@@ -38,7 +38,9 @@ warp_status comparison_add_results(comparison *subject, const options *chosen,
                             .label = must_format("%s%s", name, isnan(ms) ? "" : OWN_TIMES_MARK),
                             .file = *path};
         entry->contender.has_own_times = !isnan(ms);
-        entry->timing.outcome = outcome_of(WARP_OK, NULL);
+        entry->timing.outcome = chosen->times && isnan(ms)
+                                    ? outcome_named("missing", "%s does not name it", chosen->times)
+                                    : outcome_of(WARP_OK, NULL);
         entry->timing.time.total.ms = ms;
     }
     own_times_free(&times);

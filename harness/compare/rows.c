@@ -3,12 +3,14 @@
 
 #include <math.h>
 
+#define TABLE_VERSION 1
+
 static void add_row(csv_table *table, const comparison *subject, size_t index)
 {
     const standing *entry = &subject->standings[index];
     bool ok = outcome_is_ok(&entry->outcome);
     double ms = ok ? standing_ms(entry) : NAN;
-    const warp_request *timed = entry->file ? &subject->request : &subject->timed_request;
+    const warp_request *timed = &subject->timed_request;
     size_t row = csv_add_row(table);
     csv_set_number(table, row, "rank", ok ? (double)index + 1 : NAN);
     csv_set(table, row, "label", entry->label);
@@ -27,6 +29,7 @@ static void add_row(csv_table *table, const comparison *subject, size_t index)
     csv_set(table, row, "noisy", isnan(ms) || entry->file ? "" : noisy ? "yes" : "no");
     csv_set(table, row, "own_time", isnan(ms) ? "" : entry->file ? "yes" : "no");
     csv_set(table, row, "note", entry->outcome.note.text);
+    csv_set_number(table, row, "version", TABLE_VERSION);
 }
 
 csv_table comparison_rows(const comparison *subject)

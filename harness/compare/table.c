@@ -24,12 +24,6 @@ static int decimals_of_ratio(double ratio)
     return ratio > 0 && ratio < 0.1 ? 1 - (int)floor(log10(ratio)) : 2;
 }
 
-static bool is_timed_smaller(const comparison *subject)
-{
-    return subject->timed_request.width != subject->request.width ||
-           subject->timed_request.height != subject->request.height;
-}
-
 static void print_row(const comparison *subject, size_t index, int label_width)
 {
     const standing *entry = &subject->standings[index];
@@ -45,9 +39,8 @@ static void print_row(const comparison *subject, size_t index, int label_width)
     print_figure(entry->ssim, 8, 4, "");
     print_figure(entry->whole_ssim, 8, 4, "");
     print_figure(ms, 9, ms < 1 ? 3 : 2, entry->timing.time.noisy ? "~" : " ");
-    bool comparable = !entry->file || !is_timed_smaller(subject);
     for (int i = 0; i < BASELINE_COUNT; i++) {
-        double ratio = comparable ? baseline_ms(subject, baseline_filters[i]) / ms : NAN;
+        double ratio = baseline_ms(subject, baseline_filters[i]) / ms;
         print_figure(ratio, 10, decimals_of_ratio(ratio), "x");
     }
     putchar('\n');
@@ -64,7 +57,7 @@ static void print_method(const comparison *subject)
         printf("They are taken in %d windows of %dx%d pixels, spread over the result.\n",
                set->count, set->windows[0].width, set->windows[0].height);
     printf("Times are on one thread, with planning");
-    if (is_timed_smaller(subject))
+    if (timed->width != subject->request.width || timed->height != subject->request.height)
         printf(", for the same warp at a smaller\nsize: %dx%d to %dx%d", timed->source_width,
                timed->source_height, timed->width, timed->height);
     puts(".");
@@ -89,8 +82,7 @@ static void print_notes(const comparison *subject)
                    entry->timing.outcome.note.text);
     }
     if (own_times)
-        puts(
-            "Own times were reported by the other tool for the whole warp, and not measured here.");
+        puts("Own times were reported by the other tool, and not measured here.");
     if (noisy)
         puts("~ marks a time taken while the machine was noisy.");
 }

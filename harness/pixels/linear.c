@@ -17,7 +17,7 @@ double linear_from_stored(double value, transfer_curve curve)
     return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
 }
 
-static double stored_from_linear(double light, transfer_curve curve)
+double stored_from_linear(double light, transfer_curve curve)
 {
     if (curve.exponent > 0)
         return copysign(pow(fabs(light), 1 / curve.exponent), light);

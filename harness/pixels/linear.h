@@ -12,6 +12,7 @@ typedef struct transfer_curve {
 transfer_curve transfer_curve_of(const picture *source);
 
 double linear_from_stored(double value, transfer_curve curve);
+double stored_from_linear(double light, transfer_curve curve);
 
 /* In place, on premultiplied float pixels. */
 void linear_decode(const warp_image *image, transfer_curve curve);

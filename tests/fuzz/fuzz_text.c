@@ -142,10 +142,10 @@ void fuzz_text(const uint8_t *data, size_t size)
         try_transform(text);
     if (data[0] == 'F')
         try_names(text);
-    if (data[0] == 'C')
+    if (data[0] == 'C') {
         try_file(try_csv, data + 1, size - 1);
-    if (data[0] == 'C')
         try_file(try_times, data + 1, size - 1);
+    }
     if (data[0] == 'S')
         try_file(try_suite, data + 1, size - 1);
     free(text);
