@@ -70,8 +70,10 @@ static void draw_errors(const sheet *page, const standing *entry, int x, int y)
     box all = {0, 0, entry->mosaic.width, entry->mosaic.height};
     fitted = fit(page, all.width, all.height);
     error_map(subject, entry, all, &fitted.image);
+    const char *caption =
+        subject->windows.count > 1 ? "error in the scored windows" : "error in the result";
     draw_panel(page, &fitted, x, y,
-               subject->windows.count > 1 ? "error in the scored windows" : "error in the result");
+               entry->interior_only ? "error; background not scored" : caption);
     draw_marker(page->pen, page->crop, x, y, fitted.scale, true);
 }
 

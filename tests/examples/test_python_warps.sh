@@ -68,4 +68,19 @@ assert pillow["psnr_db"] == "" and "no alpha" in pillow["note"]
 PYTHON
 }
 
+test_scipy_zoom_aligns_corners_and_pillow_resize_does_not() {
+    "$WARPBENCH" warp dead-leaves in.png --scale 1/8
+    "$PYTHON" - <<'PYTHON'
+import numpy as np
+from PIL import Image
+from scipy import ndimage
+source = Image.open("in.png").convert("RGB")
+source.resize((128, 128), Image.LANCZOS).save("resize.png")
+Image.fromarray(ndimage.zoom(np.asarray(source), (2, 2, 1))).save("zoom.png")
+PYTHON
+    "$WARPBENCH" compare in.png --scale 2 --algorithm pixman --result={resize,zoom}.png --csv table.csv
+    grep '^1,resize.png,' table.csv
+    grep 'zoom.png,external,half-pixel,.*corner pixels are aligned' table.csv
+}
+
 run_tests

@@ -44,7 +44,7 @@ static void add_caveats(result_set *results)
     selection reported = select_where(results->timing, "own_time", "yes");
     if (reported.count)
         *APPEND(results->warnings.items, results->warnings.count) = must_format(
-            "%s: own times were reported by the tool, and not measured here; its machine, threads "
+            "%s: own times were reported by the tool, and not measured here; the machine, threads "
             "and method may differ",
             selection_list(reported, "algorithm"));
 }

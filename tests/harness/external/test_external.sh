@@ -182,6 +182,27 @@ test_version_1_of_both_files_still_holds() {
     cells r/results.csv label status total_ms | grep -Fx 'stored (own times)|ok|1.25'
 }
 
+# A quarter turn moves whole pixels, so the stored picture is as good as pixman's.
+test_version_1_of_the_csv_of_compare_still_holds() {
+    cp "$STORED"/pictures/*.png turned.png
+    warpbench compare "$STORED/source.pgm" --rotate 90 --algorithm pixman --filter nearest \
+        --result turned.png --result absent.png --csv new.csv
+    local columns=(rank label algorithm filter status note timed_width timed_height own_time version)
+    diff <(cells new.csv "${columns[@]}") <(cells "$STORED/compare.csv" "${columns[@]}")
+    [[ $(head -1 new.csv) == "$(head -1 "$STORED/compare.csv")"* ]]
+    [ "$(cells new.csv psnr_db | grep . | uniq | wc -l)" = 1 ]
+}
+
+test_beside_an_own_time_a_large_warp_is_timed_whole() {
+    warpbench warp "$STORED/source.pgm" big.png --scale 510
+    printf 'output,ms\nbig.png,7\n' >t.csv
+    cp big.png other.png
+    exits 0 'other.png has no time' warpbench compare "$STORED/source.pgm" --scale 510 \
+        --algorithm pixman --result big.png --result other.png --times t.csv --csv out.csv
+    [ "$(cells out.csv timed_width timed_height | grep '[0-9]' | uniq)" = '1530|1020' ]
+    exits 2 'needs --result' warpbench compare big.png --times t.csv
+}
+
 # time_of FILE: what compare makes of that times file.
 time_of() {
     warpbench compare "$STORED/source.pgm" --algorithm pixman --result in.pgm --times "$1" --csv out.csv &&
