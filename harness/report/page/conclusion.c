@@ -24,22 +24,28 @@ static void write_findings(FILE *out, const result_set *results)
 
 static void write_winner(FILE *out, selection row)
 {
-    html_write(out, "<td><b>%</b><br>% dB, % ms", selection_text(row, "label"),
-               figure_of(row, QUALITY, 1), figure_of(row, TIME, 2));
+    if (!row.count) {
+        fputs("<td>none with a time", out);
+        return;
+    }
+    html_write(out, "<td><b>%</b><br>% dB", selection_text(row, "label"),
+               figure_of(row, QUALITY, 1));
+    if (select_measured(row, TIME).count)
+        html_write(out, ", % ms", figure_of(row, TIME, 2));
+}
+
+static bool is_nearly_as_good(selection row, const void *best)
+{
+    return selection_number(row, QUALITY) >=
+           selection_number(*(const selection *)best, QUALITY) - NEARLY_DB;
 }
 
 static void write_family(FILE *out, selection rows)
 {
-    selection best = select_max(rows, QUALITY), quickest = best;
-    for (size_t i = 0; i < rows.count; i++) {
-        selection row = select_row(rows, i);
-        if (selection_number(row, QUALITY) >= selection_number(best, QUALITY) - NEARLY_DB &&
-            selection_number(row, TIME) < selection_number(quickest, TIME))
-            quickest = row;
-    }
+    selection best = select_max(rows, QUALITY);
     html_write(out, "<tr><td>%", selection_text(rows, "family"));
     write_winner(out, best);
-    write_winner(out, quickest);
+    write_winner(out, select_min(select_if(rows, is_nearly_as_good, &best), TIME));
     write_winner(out, select_min(rows, TIME));
     fputc('\n', out);
 }
@@ -74,13 +80,19 @@ static void write_warnings(FILE *out, const result_set *results)
         html_write(out, "<p class=\"warning\">%</p>\n", results->warnings.items[i]);
 }
 
+/* Another tool may report no times, and still have the best quality. */
+static bool competes(selection row, const void *time_column)
+{
+    return select_measured(row, time_column).count || select_where(row, "filter", "external").count;
+}
+
 void conclusion_write(FILE *out, const result_set *results)
 {
     selection summary = result_set_headline(results, results->summary);
-    summary = select_measured(select_measured(summary, QUALITY), TIME);
+    summary = select_if(select_measured(summary, QUALITY), competes, TIME);
     summary = select_except(select_except(summary, "family", "affine"), "family", "right-angle");
     write_findings(out, results);
-    if (summary.count)
+    if (select_measured(summary, TIME).count)
         write_winners(out, summary);
     else
         fputs("<p>Nothing can be ranked: summary.csv has no contender with both a quality and a "

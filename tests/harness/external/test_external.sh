@@ -80,6 +80,14 @@ test_own_times_are_marked_wherever_they_show() {
     exits 1 '' grep 'own times' r/index.html
 }
 
+test_a_tool_without_times_can_have_the_best_quality() {
+    small_suite
+    do_jobs mine inverse --filter lanczos3
+    rm mine/times.csv
+    warpbench run s.ini --results mine=mine --out r
+    grep -E '<td>rotation<td><b>mine</b><br>[0-9.]+ dB<td>none with a time<td><b>direct tent' r/index.html
+}
+
 test_each_slip_is_the_status_of_its_rows() {
     small_suite 'measure = quality' 'scenarios = rotate-30'
     do_jobs good
