@@ -15,8 +15,7 @@
 
 #define QUALITY_NOISE_DB 0.05 /* what doubling the reference's sampling may move a score */
 /* Release 1.0's intervals covered only the scatter within a run, so its times must be further
- * apart.
- */
+ * apart. So must own times. */
 #define MARGIN_FOR_OLD_INTERVALS 1.1
 
 static const char usage[] = "Usage: warpbench diff OLD NEW\n"
@@ -82,15 +81,21 @@ static bool was_timed_in_batches(const csv_table *timing)
     return false;
 }
 
+/* One end of its interval. Another tool's own time has none. */
+static double end_of(const csv_table *timing, size_t row, const char *end)
+{
+    return csv_number(timing, row, csv_is(timing, row, "own_time", "yes") ? "total_ms" : end);
+}
+
 static bool time_changed(const row_pair *pair)
 {
-    double margin = was_timed_in_batches(pair->old) && was_timed_in_batches(pair->new)
-                        ? 1
-                        : MARGIN_FOR_OLD_INTERVALS;
-    bool slower = csv_number(pair->new, pair->new_row, "total_low_ms") >
-                  margin * csv_number(pair->old, pair->old_row, "total_high_ms");
-    bool faster = csv_number(pair->old, pair->old_row, "total_low_ms") >
-                  margin * csv_number(pair->new, pair->new_row, "total_high_ms");
+    bool full_intervals = was_timed_in_batches(pair->old) && was_timed_in_batches(pair->new) &&
+                          !csv_is(pair->new, pair->new_row, "own_time", "yes");
+    double margin = full_intervals ? 1 : MARGIN_FOR_OLD_INTERVALS;
+    bool slower = end_of(pair->new, pair->new_row, "total_low_ms") >
+                  margin * end_of(pair->old, pair->old_row, "total_high_ms");
+    bool faster = end_of(pair->old, pair->old_row, "total_low_ms") >
+                  margin * end_of(pair->new, pair->new_row, "total_high_ms");
     if (!slower && !faster)
         return false;
     double old = csv_number(pair->old, pair->old_row, "total_ms"),

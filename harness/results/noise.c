@@ -11,7 +11,7 @@ char *noise_statement(const csv_table *timing)
 {
     size_t timed = 0, noisy = 0, short_of_quiet = 0;
     for (size_t row = 0; row < timing->row_count; row++) {
-        timed += !csv_is(timing, row, "total_ms", "");
+        timed += !csv_is(timing, row, "total_ms", "") && !csv_is(timing, row, "own_time", "yes");
         noisy += csv_is(timing, row, "noisy", "yes");
         short_of_quiet += csv_is(timing, row, "noise", "few-quiet");
     }

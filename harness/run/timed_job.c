@@ -170,6 +170,8 @@ static void add_own_time(const job *task, const contender *chosen, const externa
     csv_set_number(table, row, "total_ms", ms);
     csv_set_number(table, row, "ns_per_pixel", 1e6 * ms / pixels);
     csv_set(table, row, "own_time", "yes");
+    /* A file without this column is taken for one of release 1.0. */
+    csv_set(table, row, "batches", "");
 }
 
 /* An external contender that reports no times has no rows. */

@@ -80,6 +80,18 @@ test_own_times_are_marked_wherever_they_show() {
     exits 1 '' grep 'own times' r/index.html
 }
 
+test_diff_names_an_own_time_that_changed() {
+    small_suite
+    do_jobs mine
+    warpbench run s.ini --results mine=mine --out old
+    sed -i '/^keystone/s/2\.5$/5/; /^rotate/s/2\.5$/2.6/' mine/times.csv
+    warpbench run s.ini --results mine=mine --only mine --out new
+    warpbench diff old new >said 2>&1
+    grep '^slower.*keystone.*mine (own times).*2.5 -> 5 ms' said
+    grep 'Time: 1 of 2 rows' said
+    exits 1 '' grep 'release 1.0' said
+}
+
 test_a_tool_without_times_can_have_the_best_quality() {
     small_suite
     do_jobs mine inverse --filter lanczos3
