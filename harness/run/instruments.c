@@ -16,7 +16,7 @@
 #define DIRECTIONS (180 / DIRECTION_STEP)
 #define MAP_POINTS ((size_t)METRIC_MAP_SIDE * METRIC_MAP_SIDE)
 
-/* Looking for slips costs some twenty warps, so the instruments that read hundreds of pictures check
+/* Looking for slips costs many warps, so the instruments that read hundreds of pictures check
  * only one in so many. */
 #define PICTURES_FOR_A_CHECK 7
 
