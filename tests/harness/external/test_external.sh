@@ -80,6 +80,26 @@ test_own_times_are_marked_wherever_they_show() {
     exits 1 '' grep 'own times' r/index.html
 }
 
+test_diff_names_an_own_time_that_changed() {
+    small_suite
+    do_jobs mine
+    warpbench run s.ini --results mine=mine --out old
+    sed -i '/^keystone/s/2\.5$/5/; /^rotate/s/2\.5$/2.6/' mine/times.csv
+    warpbench run s.ini --results mine=mine --only mine --out new
+    warpbench diff old new >said 2>&1
+    grep '^slower.*keystone.*mine (own times).*2.5 -> 5 ms' said
+    grep 'Time: 1 of 2 rows' said
+    exits 1 '' grep 'release 1.0' said
+}
+
+test_a_tool_without_times_can_have_the_best_quality() {
+    small_suite
+    do_jobs mine inverse --filter lanczos3
+    rm mine/times.csv
+    warpbench run s.ini --results mine=mine --out r
+    grep -E '<td>rotation<td><b>mine</b><br>[0-9.]+ dB<td>none with a time<td><b>direct tent' r/index.html
+}
+
 test_each_slip_is_the_status_of_its_rows() {
     small_suite 'measure = quality' 'scenarios = rotate-30'
     do_jobs good
@@ -180,6 +200,27 @@ test_version_1_of_both_files_still_holds() {
         grep -Fx '[[0, -1, 2], [1, 0, 0], [0, 0, 1]]|[[0, 1, 0], [-1, 0, 2], [0, 0, 1]]'
     warpbench run "$STORED/suite.ini" --results "stored=$STORED/pictures" --out r
     cells r/results.csv label status total_ms | grep -Fx 'stored (own times)|ok|1.25'
+}
+
+# A quarter turn moves whole pixels, so the stored picture is as good as pixman's.
+test_version_1_of_the_csv_of_compare_still_holds() {
+    cp "$STORED"/pictures/*.png turned.png
+    warpbench compare "$STORED/source.pgm" --rotate 90 --algorithm pixman --filter nearest \
+        --result turned.png --result absent.png --csv new.csv
+    local columns=(rank label algorithm filter status note timed_width timed_height own_time version)
+    diff <(cells new.csv "${columns[@]}") <(cells "$STORED/compare.csv" "${columns[@]}")
+    [[ $(head -1 new.csv) == "$(head -1 "$STORED/compare.csv")"* ]]
+    [ "$(cells new.csv psnr_db | grep . | uniq | wc -l)" = 1 ]
+}
+
+test_beside_an_own_time_a_large_warp_is_timed_whole() {
+    warpbench warp "$STORED/source.pgm" big.png --scale 510
+    printf 'output,ms\nbig.png,7\n' >t.csv
+    cp big.png other.png
+    exits 0 'other.png has no time' warpbench compare "$STORED/source.pgm" --scale 510 \
+        --algorithm pixman --result big.png --result other.png --times t.csv --csv out.csv
+    [ "$(cells out.csv timed_width timed_height | grep '[0-9]' | uniq)" = '1530|1020' ]
+    exits 2 'needs --result' warpbench compare big.png --times t.csv
 }
 
 # time_of FILE: what compare makes of that times file.
