@@ -1,20 +1,25 @@
-"""Times the patched pixman against the unpatched one: measure.py BUILD PHOTOS OUT
+"""Times the patched pixman and the companion: measure.py BUILD PHOTOS OUT [TABLE...]
 
-Writes pixman-programs.csv and pixman-costs.csv into OUT. docs/pixman.md describes both.
+Writes each table, or those named, as OUT/TABLE.csv. results/pixman/README.md describes them.
 """
 import csv
 import os
+import platform
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import cairo
 
-ROUNDS = 5
+FORMAT = "warpbench-pixman 1"
+ROUNDS = 7
 PROCESSES = 3
+LIBRARY = "libpixman-1.so.0"
 HERE = Path(__file__).parent
 Row = dict[str, str]
 
@@ -22,6 +27,11 @@ Row = dict[str, str]
 def run(command: list[str], **environment: str) -> str:
     return subprocess.run(command, env=os.environ | environment, check=True, text=True,
                           stdout=subprocess.PIPE).stdout
+
+
+def rows_of(text: str) -> list[Row]:
+    """PIXMAN_DISABLE makes pixman print a line of its own."""
+    return list(csv.DictReader(x for x in text.splitlines() if not x.startswith("pixman:")))
 
 
 def write_sheet(path: Path, photos: list[Path], turn: int) -> None:
@@ -56,77 +66,98 @@ def commands_in(folder: Path, originals: list[Path]) -> dict[tuple[str, str], li
     return commands
 
 
-def time_program(command: list[str], out: Path, libraries: list[Path]) -> Row:
+def time_program(command: list[str], out: Path, libraries: dict[str, Path]) -> Row:
     """The least time of the whole process under each library. They take turns."""
-    seconds, pixels = [float("inf")] * 2, [b""] * 2
-    for library in libraries:
+    ms, pixels = dict.fromkeys(libraries, float("inf")), {}
+    for name, library in libraries.items():
         loader = subprocess.run(command, check=True, text=True, capture_output=True, env=os.environ
                                 | {"LD_LIBRARY_PATH": str(library), "LD_DEBUG": "libs"})
-        if f"calling init: {library}/libpixman-1.so.0" not in loader.stderr:
+        if f"calling init: {library / LIBRARY}" not in loader.stderr:
             sys.exit(f"{command[0]} does not load the pixman in {library}")
+        picture = cairo.ImageSurface.create_from_png(str(out))
+        pixels[name] = bytes(picture.get_data())
+        out.unlink()
     for _ in range(ROUNDS):
-        for i, library in enumerate(libraries):
-            out.unlink()
+        for name, library in libraries.items():
             start = time.perf_counter()
             run(command, LD_LIBRARY_PATH=str(library))
-            seconds[i] = min(seconds[i], time.perf_counter() - start)
-            picture = cairo.ImageSurface.create_from_png(str(out))
-            pixels[i] = bytes(picture.get_data())
-    return {"unpatched_ms": f"{1000 * seconds[0]:.1f}", "patched_ms": f"{1000 * seconds[1]:.1f}",
-            "speed_up": f"{seconds[0] / seconds[1]:.2f}",
-            "largest_difference": str(max(abs(a - b) for a, b in zip(*pixels)))}
+            ms[name] = min(ms[name], 1000 * (time.perf_counter() - start))
+    difference = max(abs(a - b) for a, b in zip(pixels["installed"], pixels["patched"]))
+    return {f"{name}_ms": f"{ms[name]:.1f}" for name in libraries} | {
+        "speed_up": f"{min(ms['installed'], ms['unpatched']) / ms['patched']:.2f}",
+        "largest_difference": str(difference)}
 
 
-def time_costs(program: Path, libraries: list[Path], disabled: str) -> list[Row]:
-    """The least times over several processes, since a tight loop's speed depends on its address."""
-    command = [str(program), *(str(library / "libpixman-1.so.0") for library in libraries)]
-    tables = []
-    for _ in range(PROCESSES):
-        lines = run(command, PIXMAN_DISABLE=disabled).splitlines()
-        tables.append(list(csv.DictReader(x for x in lines if not x.startswith("pixman:"))))
-    rows = []
-    for same in zip(*tables):
-        first, second = (min(float(row[key]) for row in same)
-                         for key in ("unpatched_us", "patched_us"))
-        rows.append(same[0] | {"unpatched_us": f"{first:.3f}", "patched_us": f"{second:.3f}",
-                               "speed_up": f"{first / second:.2f}"})
-    return rows
-
-
-def save(path: Path, rows: list[Row]) -> None:
-    with open(path, "w", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows)
-
-
-def main(build: Path, photo_folder: Path, out: Path) -> None:
-    patched, unpatched = build / "pixman", build / "pixman/unpatched"
-    with open(HERE / "../../datasets/photos.csv", encoding="utf-8") as manifest:
-        photos = [photo_folder / row["file"] for row in csv.DictReader(manifest)]
+def programs(build: Path, photo_folder: Path, scratch: Path) -> list[Row]:
+    photos = [photo_folder / row["file"]
+              for row in rows_of((HERE / "../../datasets/photos.csv").read_text("utf-8"))]
     if not all(photo.is_file() for photo in photos):
         sys.exit(f"the photographs are missing from {photo_folder}: run scripts/setup.sh photos")
+    libraries = {"installed": Path(run(["pkg-config", "--variable=libdir", "pixman-1"]).strip()),
+                 "unpatched": build / "pixman/unpatched", "patched": build / "pixman"}
+    return [{"program": program, "document": document}
+            | time_program(command, scratch / "out.png", libraries)
+            for (program, document), command in commands_in(scratch, photos).items()]
+
+
+def small_cases(build: Path, scratch: Path) -> list[Row]:
+    """The worst of each race. A loop's speed depends on its address, so several processes run."""
+    unpatched, patched = build / "pixman/unpatched" / LIBRARY, build / "pixman" / LIBRARY
+    copy = shutil.copy(unpatched, scratch)
+    summary = []
+    for race, other, disabled in ("simd", patched, ""), ("c", patched, "sse2"), ("copy", copy, ""):
+        command = [str(build / "tests/pixman/patch/costs"), str(unpatched), str(other)]
+        tables = [rows_of(run(command, PIXMAN_DISABLE=disabled)) for _ in range(PROCESSES)]
+        ratios = [min(float(row["patched_us"]) for row in same)
+                  / min(float(row["unpatched_us"]) for row in same) for same in zip(*tables)]
+        worst = tables[0][ratios.index(max(ratios))]
+        summary.append({"race": race, "cases": str(len(ratios)),
+                        "twice_as_fast": str(sum(ratio <= 0.5 for ratio in ratios)),
+                        "over_10_percent_slower": str(sum(ratio > 1.1 for ratio in ratios)),
+                        "worst_time_ratio": f"{max(ratios):.2f}"}
+                       | {key: cell for key, cell in worst.items() if not key.endswith("_us")})
+    return summary
+
+
+def reductions(build: Path, scratch: Path) -> list[Row]:
+    print(run([str(build / "warpbench"), "run", "pixman", "--out", str(scratch)]))
+    return [{key: row[key] for key in ("comparison", "contender", "against", "experiment",
+                                       "scenario", "measure", "figure", "low", "high")}
+            for row in rows_of((scratch / "pairs.csv").read_text("utf-8"))]
+
+
+def method() -> list[Row]:
+    cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text("utf-8"))
+    versions = {name: run(["pkg-config", "--modversion", name]) for name in ("pixman-1", "cairo")}
+    facts = {"format": FORMAT, "date": time.strftime("%Y-%m-%d", time.gmtime()),
+             "cpu": cpu[1] if cpu else platform.machine(), **versions,
+             "rsvg-convert": run(["rsvg-convert", "--version"]).split()[2],
+             "pdftocairo": run(["sh", "-c", "pdftocairo -v 2>&1"]).split()[2]}
+    return [{"key": key, "value": value.strip()} for key, value in facts.items()]
+
+
+def main(build: Path, photos: Path, out: Path, chosen: list[str]) -> None:
+    tables: dict[str, Callable[[Path], list[Row]]] = {
+        "method": lambda _: method(),
+        "reductions": lambda scratch: reductions(build, scratch),
+        "programs": lambda scratch: programs(build, photos, scratch),
+        "small-cases": lambda scratch: small_cases(build, scratch),
+        "companion": lambda _: rows_of(run([str(build / "tests/pixman/spans")]))}
+    if not set(chosen) <= set(tables):
+        sys.exit(f"choose tables from: {' '.join(tables)}")
     out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        save(out / "pixman-programs.csv",
-             [{"program": program, "document": document}
-              | time_program(command, folder / "out.png", [unpatched, patched])
-              for (program, document), command in commands_in(folder, photos).items()])
-        print((out / "pixman-programs.csv").read_text())
-        shutil.copy(unpatched / "libpixman-1.so.0", folder)
-        costs = []
-        for race, other, disabled in (("simd", patched, ""), ("c", patched, "sse2"),
-                                      ("control", folder, "")):
-            rows = time_costs(build / "tests/pixman/patch/costs", [unpatched, other], disabled)
-            ratios = [float(row["speed_up"]) for row in rows]
-            print(f"{race}: {sum(ratio < 1 / 1.1 for ratio in ratios)} of {len(rows)} small cases "
-                  f"are over 10% slower; the least speed-up is {min(ratios)}")
-            costs += [{"race": race} | row for row in rows]
-    save(out / "pixman-costs.csv", costs)
+    for name in chosen or tables:
+        with tempfile.TemporaryDirectory() as scratch:
+            rows = tables[name](Path(scratch))
+        with open(out / f"{name}.csv", "w", encoding="utf-8") as file:
+            writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+            writer.writeheader()
+            writer.writerows(rows)
+        print(f"wrote {out / name}.csv")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 4:
+    if len(sys.argv) < 4:
         sys.exit(__doc__)
-    main(*(Path(argument).resolve() for argument in sys.argv[1:]))
+    build_folder, photo_folder, out_folder = (Path(each).resolve() for each in sys.argv[1:4])
+    main(build_folder, photo_folder, out_folder, sys.argv[4:])

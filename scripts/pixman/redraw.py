@@ -4,7 +4,7 @@ import sys
 import cairo
 
 WIDTH, HEIGHT = 800, 450
-FRAMES = {"good": 40, "best": 6}
+FRAMES = {"good": 40, "best": 4}
 
 
 def draw_frame(window: cairo.ImageSurface, picture: cairo.SurfacePattern, zoom: float) -> None:

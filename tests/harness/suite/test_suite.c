@@ -70,7 +70,7 @@ static void assert_is_fair(const experiment *own)
 
 TEST(the_built_in_suites_load_and_favour_no_axis_or_size)
 {
-    static const char *const names[] = {"smoke", "DEFAULT", "speed", "full"};
+    static const char *const names[] = {"smoke", "DEFAULT", "speed", "pixman", "full"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         suite loaded;
         warp_message message;

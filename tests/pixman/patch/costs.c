@@ -95,9 +95,9 @@ static void time_case(const library pixman[2], int kernel, const int shape[2], i
     scene each = make_scene(kernel, shape, mask, source);
     double ms[2];
     race(pixman, &each, ms);
-    printf("%s,%d,%g,%d,%d,%s,%s,%.3f,%.3f,%.3f\n", kernels[kernel].name, each.x.taps,
+    printf("%s,%d,%g,%d,%d,%s,%s,%.4f,%.4f\n", kernels[kernel].name, each.x.taps,
            kernels[kernel].reduction, shape[0], shape[1], masks[mask].name, sources[source].name,
-           1000 * ms[0], 1000 * ms[1], ms[0] / ms[1]);
+           1000 * ms[0], 1000 * ms[1]);
     scene_free(&each);
 }
 
@@ -108,7 +108,7 @@ int main(int argc, char **argv)
         return 2;
     }
     const library pixman[] = {library_load(argv[1]), library_load(argv[2])};
-    puts("kernel,taps,reduction,width,height,mask,source,unpatched_us,patched_us,speed_up");
+    puts("kernel,taps,reduction,width,height,mask,source,unpatched_us,patched_us");
     for (int kernel = 0; kernel < COUNT_OF(kernels); kernel++)
         for (int shape = 0; shape < COUNT_OF(shapes); shape++)
             for (int mask = 0; mask < COUNT_OF(masks); mask++)
