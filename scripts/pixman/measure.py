@@ -18,7 +18,7 @@ import cairo
 
 FORMAT = "warpbench-pixman 1"
 ROUNDS = 7
-PROCESSES = 3
+PROCESSES = 6
 LIBRARY = "libpixman-1.so.0"
 HERE = Path(__file__).parent
 Row = dict[str, str]
