@@ -48,3 +48,24 @@ char *datasets_photo_path(const char *file)
     free(folder);
     return path;
 }
+
+char *installed_module_path(const char *variable, const char *folder, const char *name)
+{
+    static const char *const beside_command[] = {"", "../lib/warpbench/"};
+    char path[2 * PATH_MAX], command[PATH_MAX] = "";
+    const char *chosen = getenv(variable);
+    if (chosen) {
+        snprintf(path, sizeof path, "%s/%s.so", chosen, name);
+        return *chosen ? realpath(path, NULL) : NULL;
+    }
+    if (readlink("/proc/self/exe", command, sizeof command - 1) <= 0)
+        return NULL;
+    int folder_length = (int)(strrchr(command, '/') - command);
+    char *found = NULL;
+    for (size_t i = 0; i < 2 && !found; i++) {
+        snprintf(path, sizeof path, "%.*s/%s%s/%s.so", folder_length, command, beside_command[i],
+                 folder, name);
+        found = realpath(path, NULL);
+    }
+    return found;
+}

@@ -7,7 +7,7 @@ JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 # No contraction into fused multiply-adds: every instruction set must give the same bytes.
 BASE_CFLAGS := -std=c11 -D_GNU_SOURCE -I. -pthread -fPIC -ffp-contract=off -fno-math-errno \
     -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
-PACKAGES := pixman-1 cairo fftw3 libpng libjpeg libexif inih
+PACKAGES := pixman-1 cairo fftw3 libpng zlib libjpeg libexif inih
 PACKAGE_CFLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) 2>/dev/null))
 PACKAGE_LIBS := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm -ldl -pthread
 
@@ -19,7 +19,7 @@ LIBRARY_SOURCES := $(addprefix algorithms/,plan.c table.c rowbuffer.c direct.c) 
 # pixman and cairo link into the command. The other peers are modules: see mk/peers.mk.
 LINKED_PEER_SOURCES := $(filter-out algorithms/peers/modules/%,$(call sources_in,algorithms/peers))
 HARNESS_SOURCES := $(LINKED_PEER_SOURCES) \
-    $(filter-out harness/main.c,$(call sources_in,metrics datasets harness))
+    $(filter-out harness/main.c datasets/files/modules/%,$(call sources_in,metrics datasets harness))
 LIBRARY_OBJECTS := $(call objects_of,$(LIBRARY_SOURCES))
 HARNESS_OBJECTS := $(call objects_of,$(HARNESS_SOURCES))
 LIBRARY := $(BUILD)/libwarpbench.a

@@ -18,13 +18,14 @@ tidy/algorithms/kernels/avx2%: TIDY_FLAGS += $(AVX2_CFLAGS)
 tidy/algorithms/kernels/avx512%: TIDY_FLAGS += $(AVX512_CFLAGS)
 tidy/algorithms/kernels/neon%: TIDY_FLAGS += --target=aarch64-linux-gnu \
     -isystem /usr/aarch64-linux-gnu/include
+tidy/datasets/files/modules/%: TIDY_FLAGS += $(FORMAT_CFLAGS)
 tidy/%: $(LINT_HEADER)
 	@clang-tidy --quiet --checks='clang-diagnostic-*' $* -- $(TIDY_FLAGS) \
 	    $(if $(findstring algorithms/peers/,$*),$(PEER_CFLAGS_$(basename $(*F)))) -fno-caret-diagnostics
 
 .PHONY: lint lint-format lint-includes lint-shell lint-python format
 lint: ## check the code: clang-format, clang-tidy, the direction of includes, shellcheck, flake8 and mypy
-	@scripts/setup.sh build test lint peers
+	@scripts/setup.sh build formats test lint peers
 	@$(MAKE) -s -k -j$(JOBS) --output-sync=target lint-format lint-includes lint-shell \
 	    lint-python $(addprefix tidy/,$(filter-out %.h,$(LINT_C)))
 	@echo "lint: no warnings"

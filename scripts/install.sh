@@ -68,8 +68,8 @@ install_rest() {
     for file in docs/*.md examples/*.c examples/*/*.c; do
         put 644 "$file" "share/doc/warpbench/$file"
     done
-    for file in "$BUILD"/peers/*.so; do
-        put 755 "$file" "lib/warpbench/peers/$(basename "$file")"
+    for file in "$BUILD"/{peers,formats}/*.so; do
+        put 755 "$file" "lib/warpbench/${file#"$BUILD"/}"
     done
 }
 

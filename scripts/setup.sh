@@ -6,7 +6,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 photos=${WARPBENCH_PHOTOS:-$root/datasets/photos}
 peer_groups="peer-opencv peer-vips peer-imagemagick peer-qt peer-libyuv peer-zimg peer-llvmpipe"
-groups="build test plots photos lint validate peers $peer_groups cross fuzz paper"
+groups="build formats benchmark-files test plots photos lint validate peers $peer_groups cross fuzz paper"
 
 # Each need is PACKAGE=KIND:NAME, where `have KIND NAME` tells whether it is met.
 needs_of() {
@@ -16,6 +16,9 @@ needs_of() {
         libfftw3-dev=library:fftw3 libpng-dev=library:libpng libjpeg-dev=library:libjpeg
         libexif-dev=library:libexif libinih-dev=library:inih
         fonts-dejavu-core=package:fonts-dejavu-core" ;;
+    formats) echo "libtiff-dev=library:libtiff-4 libwebp-dev=library:libwebpdemux
+        libopenexr-dev=library:OpenEXR g++=command:${CXX:-g++}" ;;
+    benchmark-files) echo "libvips-tools=command:vips python3=command:python3" ;;
     test) echo "libcmocka-dev=library:cmocka python3=command:python3 $(needs_of plots)
         locales=package:locales groff-base=command:groff" ;;
     plots) echo "gnuplot-nox=command:gnuplot fonts-dejavu-core=package:fonts-dejavu-core" ;;

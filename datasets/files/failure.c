@@ -17,7 +17,11 @@ void explain_file_failure(warp_message *message, const char *action, const char 
             shown++;
     }
     warp_message whole;
-    warp_say(&whole, "cannot %s '%s%s': %s", action, shown == path ? "" : "...", shown, cause);
+    if (strcmp(path, "-") == 0)
+        warp_say(&whole, "cannot %s standard %s: %s", action,
+                 strcmp(action, "read") == 0 ? "input" : "output", cause);
+    else
+        warp_say(&whole, "cannot %s '%s%s': %s", action, shown == path ? "" : "...", shown, cause);
     if (message)
         *message = whole;
 }

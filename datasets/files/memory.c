@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/sysinfo.h>
 
 /* Reading the system's limits is slow, so small pictures skip the check. */
@@ -43,6 +44,15 @@ warp_status memory_check(double bytes, warp_message *message)
                      bytes / 1e6, available / 1e6);
 }
 
+/* Faulting a large picture in, 4 KB at a time, takes longer than warping it. */
+static void ask_for_huge_pages(const warp_image *image)
+{
+    const size_t huge = 2 << 20, size = (size_t)image->stride * (size_t)image->height;
+    size_t before = -(uintptr_t)image->pixels % huge;
+    if (size > ALWAYS_FITS)
+        madvise((char *)image->pixels + before, (size - before) / huge * huge, MADV_HUGEPAGE);
+}
+
 warp_status memory_allocate_image(warp_image *image, int width, int height, warp_format format,
                                   const warp_image *beside, warp_message *message)
 {
@@ -53,5 +63,9 @@ warp_status memory_allocate_image(warp_image *image, int width, int height, warp
     warp_status status = warp_check_size(width, height, "the picture", message);
     if (status == WARP_OK)
         status = memory_check(bytes, message);
-    return status == WARP_OK ? warp_image_allocate(image, width, height, format, message) : status;
+    if (status == WARP_OK)
+        status = warp_image_allocate(image, width, height, format, message);
+    if (status == WARP_OK)
+        ask_for_huge_pages(image);
+    return status;
 }

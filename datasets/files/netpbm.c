@@ -2,8 +2,10 @@
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
 #include "algorithms/core/text.h"
+#include "datasets/files/description.h"
 #include "datasets/files/samples.h"
 
+#include <endian.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -78,7 +80,7 @@ static warp_status read_maximum(reader *in)
 }
 
 /* Only the sign of PFM's scale means the same to every program. */
-static warp_status read_byte_order(reader *in)
+static warp_status read_byte_order(reader *in, picture *result)
 {
     char word[LONGEST_WORD + 1];
     warp_status status = read_word(in, word);
@@ -94,6 +96,8 @@ static warp_status read_byte_order(reader *in)
         return warp_fail(in->message, WARP_INVALID, "the scale is '%s', not a non-zero number",
                          word);
     in->little_endian = scale < 0;
+    if (scale != 1 && scale != -1)
+        add_warning(&result->warning, "the PFM scale of %s is neither applied nor carried", word);
     return WARP_OK;
 }
 
@@ -173,7 +177,7 @@ static warp_status read_header(reader *in, picture *result)
     if (status == WARP_OK)
         status = read_whole_number(in, "the height", &height);
     if (status == WARP_OK)
-        status = in->floats ? read_byte_order(in) : read_maximum(in);
+        status = in->floats ? read_byte_order(in, result) : read_maximum(in);
     if (status != WARP_OK)
         return status;
     result->grey = in->channels == 1;
@@ -201,54 +205,49 @@ warp_status read_netpbm(FILE *stream, int type, picture *result, warp_message *m
     return status != WARP_OK || in.floats ? status : samples_premultiply(result, message);
 }
 
-static warp_status write_row(FILE *stream, const unsigned char *row, int width,
-                             const file_layout *layout, warp_message *message)
+static void pack_little_endian_floats(const warp_image *image, int y, const file_layout *layout,
+                                      unsigned char *row)
 {
-    size_t size = (size_t)width * (layout->grey ? 1 : 3) * layout->depth / 8;
-    if (fwrite(row, 1, size, stream) != size)
-        return warp_fail(message, WARP_FAILED, "%s", strerror(errno));
-    return WARP_OK;
+    samples_pack_floats(image, y, layout, (float *)row);
+    for (size_t i = 0; i < samples_row_bytes(image, layout); i += 4) {
+        uint32_t bits = 0;
+        memcpy(&bits, row + i, sizeof bits);
+        bits = htole32(bits);
+        memcpy(row + i, &bits, sizeof bits);
+    }
 }
 
-warp_status write_pnm(FILE *stream, const picture *source, file_layout *layout, unsigned char *row,
+static warp_status write_rows(FILE *stream, const warp_image *image, const file_layout *layout,
+                              warp_message *message)
+{
+    size_t size = samples_row_bytes(image, layout);
+    unsigned char *row = malloc(size);
+    warp_status status = row ? WARP_OK : warp_fail(message, WARP_NO_MEMORY, "out of memory");
+    for (int y = 0; status == WARP_OK && y < image->height; y++) {
+        if (layout->depth == 32) /* bottom row first */
+            pack_little_endian_floats(image, image->height - 1 - y, layout, row);
+        else
+            samples_pack_row(image, y, layout, row);
+        if (fwrite(row, 1, size, stream) != size)
+            status = warp_fail(message, WARP_FAILED, "%s", strerror(errno));
+    }
+    free(row);
+    return status;
+}
+
+warp_status write_pnm(FILE *stream, const picture *source, file_layout *layout,
                       warp_message *message)
 {
     const warp_image *image = &source->image;
     fprintf(stream, "P%c\n%d %d\n%d\n", layout->grey ? '5' : '6', image->width, image->height,
             (1 << layout->depth) - 1);
-    warp_status status = WARP_OK;
-    for (int y = 0; status == WARP_OK && y < image->height; y++) {
-        samples_pack_row(image, y, layout, row);
-        status = write_row(stream, row, image->width, layout, message);
-    }
-    return status;
+    return write_rows(stream, image, layout, message);
 }
 
-static void pack_little_endian_floats(const warp_image *image, int y, int channels,
-                                      unsigned char *row)
-{
-    for (int x = 0; x < image->width; x++) {
-        double rgba[4];
-        warp_pixel_load(image, x, y, rgba);
-        for (int c = 0; c < channels; c++) {
-            float value = (float)rgba[c];
-            uint32_t bits = 0;
-            memcpy(&bits, &value, sizeof bits);
-            for (int i = 0; i < 4; i++)
-                *row++ = (unsigned char)(bits >> 8 * i);
-        }
-    }
-}
-
-warp_status write_pfm(FILE *stream, const picture *source, file_layout *layout, unsigned char *row,
+warp_status write_pfm(FILE *stream, const picture *source, file_layout *layout,
                       warp_message *message)
 {
     const warp_image *image = &source->image;
     fprintf(stream, "P%c\n%d %d\n-1.0\n", layout->grey ? 'f' : 'F', image->width, image->height);
-    warp_status status = WARP_OK;
-    for (int y = image->height - 1; status == WARP_OK && y >= 0; y--) {
-        pack_little_endian_floats(image, y, layout->grey ? 1 : 3, row);
-        status = write_row(stream, row, image->width, layout, message);
-    }
-    return status;
+    return write_rows(stream, image, layout, message);
 }

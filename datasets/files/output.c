@@ -127,12 +127,16 @@ static bool is_standard_output(const struct stat *file)
 bool output_is_direct(const char *path)
 {
     struct stat found;
+    if (strcmp(path, "-") == 0)
+        return true;
     return stat(path, &found) == 0 && !S_ISDIR(found.st_mode) &&
            (!S_ISREG(found.st_mode) || is_standard_output(&found));
 }
 
 static int open_descriptor(output_file *file)
 {
+    if (strcmp(file->path, "-") == 0)
+        return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
     struct stat old;
     bool exists = stat(file->path, &old) == 0;
     if (!exists && (errno != ENOENT || !file->path[0]))

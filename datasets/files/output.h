@@ -27,7 +27,7 @@ void output_abandon(output_file *file);
 /* Fails as output_open would, and leaves nothing behind: for use before a long computation. */
 warp_status output_check(const char *path, warp_message *message);
 
-/* Whether the path is a device, a pipe or standard output, which cannot be replaced. */
+/* Whether the path is a device, a pipe or standard output ("-"), which cannot be replaced. */
 bool output_is_direct(const char *path);
 
 /* Makes a folder and its parents, unless they exist. */

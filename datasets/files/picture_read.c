@@ -1,15 +1,16 @@
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
+#include "datasets/files/description.h"
 #include "datasets/files/failure.h"
-#include "datasets/files/formats.h"
 #include "datasets/files/memory.h"
+#include "datasets/files/module.h"
 
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define READABLE "PNG, JPEG, PFM, PPM or PGM"
+#define READABLE "PNG, JPEG, TIFF, OpenEXR, WebP, PFM, PPM or PGM"
 
 const char *short_read_cause(FILE *stream)
 {
@@ -34,6 +35,9 @@ static warp_status read_by_content(FILE *stream, picture *result, warp_message *
     const char *name = foreign_format(head, size);
     if (name)
         return warp_fail(message, WARP_UNSUPPORTED, "its format is %s, not " READABLE, name);
+    module_id module = module_for_content(head, size);
+    if (module != NO_MODULE)
+        return module_read(module, head, size, stream, result, message);
     return warp_fail(message, WARP_INVALID, "it is not a " READABLE " picture");
 }
 
@@ -46,20 +50,50 @@ warp_status picture_read_stream(FILE *stream, picture *result, warp_message *mes
     return status;
 }
 
-warp_status picture_read(const char *path, picture *result, warp_message *message)
+warp_status picture_read_with_overscan(const char *path, picture *result, warp_message *message)
 {
     *result = (picture){0};
-    FILE *stream = fopen(path, "rbe");
+    FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
     if (!stream) {
         explain_file_failure(message, "read", path, strerror(errno));
         return WARP_FAILED;
     }
     warp_message cause;
     warp_status status = picture_read_stream(stream, result, &cause);
-    fclose(stream);
+    if (stream != stdin)
+        fclose(stream);
     if (status != WARP_OK)
         explain_file_failure(message, "read", path, cause.text);
     return status;
+}
+
+bool picture_has_overscan(const picture *subject)
+{
+    const picture_margins *over = &subject->overscan;
+    return over->left || over->top || over->right || over->bottom;
+}
+
+warp_image picture_display_window(const picture *subject)
+{
+    const picture_margins *over = &subject->overscan;
+    return warp_image_part(&subject->image, over->left, over->top,
+                           subject->image.width - over->left - over->right,
+                           subject->image.height - over->top - over->bottom);
+}
+
+warp_status picture_read(const char *path, picture *result, warp_message *message)
+{
+    warp_status status = picture_read_with_overscan(path, result, message);
+    if (status != WARP_OK || !picture_has_overscan(result))
+        return status;
+    warp_image window = picture_display_window(result), *image = &result->image;
+    ptrdiff_t stride = (ptrdiff_t)window.width * warp_pixel_bytes(window.format);
+    for (int y = 0; y < window.height; y++)
+        memmove((char *)image->pixels + y * stride, warp_pixel_at(&window, 0, y), (size_t)stride);
+    *image = (warp_image){image->pixels, window.width, window.height, stride, window.format};
+    result->overscan = (picture_margins){0};
+    add_warning(&result->warning, OVERSCAN_WARNING);
+    return WARP_OK;
 }
 
 warp_status picture_read_image(const char *path, warp_format format, warp_image *image,
@@ -71,6 +105,7 @@ warp_status picture_read_image(const char *path, warp_format format, warp_image 
         status = picture_convert(&found, format, message);
     *image = (warp_image){0};
     if (status == WARP_OK) {
+        warp_say(message, "%s", found.warning.text);
         *image = found.image;
         found.image = (warp_image){0};
     }

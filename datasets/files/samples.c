@@ -5,7 +5,6 @@
 #include "datasets/files/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 warp_status samples_allocate(picture *result, int64_t width, int64_t height, int depth,
@@ -85,17 +84,6 @@ warp_status samples_premultiply(picture *result, warp_message *message)
     return WARP_OK;
 }
 
-warp_status samples_keep_profile(picture *result, const unsigned char *profile, size_t size,
-                                 warp_message *message)
-{
-    result->colour.profile = malloc(size);
-    if (!result->colour.profile)
-        return warp_fail(message, WARP_NO_MEMORY, "out of memory for its colour profile");
-    memcpy(result->colour.profile, profile, size);
-    result->colour.profile_size = size;
-    return WARP_OK;
-}
-
 /* NaN becomes 0. */
 static unsigned quantise(double value, unsigned max)
 {
@@ -103,26 +91,40 @@ static unsigned quantise(double value, unsigned max)
     return scaled >= max ? max : scaled > 0 ? (unsigned)scaled : 0;
 }
 
-static bool pixel_is_opaque(const void *pixel, warp_format format, unsigned max)
+static bool words_are_opaque(const uint32_t *row, int width)
 {
-    switch (format) {
+    uint32_t common = UINT32_MAX;
+    int x = 0;
+    for (; x + 16 <= width; x += 16) /* in blocks, which compilers vectorise */
+        for (int i = 0; i < 16; i++)
+            common &= row[x + i];
+    for (; x < width; x++)
+        common &= row[x];
+    return common >= 0xFF000000U;
+}
+
+static bool row_is_opaque(const warp_image *image, int y, unsigned max)
+{
+    switch (image->format) {
     case WARP_ARGB32:
-        return *(const uint32_t *)pixel >= 0xFF000000U;
+        return words_are_opaque(warp_pixel_at(image, 0, y), image->width);
     case WARP_XRGB32:
         return true;
     case WARP_RGBA_FLOAT:
         break;
     }
-    return quantise(((const float *)pixel)[3], max) == max;
+    const float *row = warp_pixel_at(image, 0, y);
+    for (int x = 0; x < image->width; x++)
+        if (quantise(row[4 * x + 3], max) != max)
+            return false;
+    return true;
 }
 
 bool samples_are_opaque(const warp_image *image, int depth)
 {
     for (int y = 0; y < image->height; y++)
-        for (int x = 0; x < image->width; x++)
-            if (!pixel_is_opaque(warp_pixel_at(image, x, y), image->format,
-                                 depth == 8 ? 255 : 65535))
-                return false;
+        if (!row_is_opaque(image, y, depth == 8 ? 255 : 65535))
+            return false;
     return true;
 }
 
@@ -156,15 +158,6 @@ bool samples_are_grey(const warp_image *image)
 static void straight_samples(const warp_image *image, int x, int y, const file_layout *layout,
                              unsigned samples[4])
 {
-    /* Only a shortcut: the rest serves every format. */
-    if (image->format == WARP_ARGB32 && layout->depth == 8) {
-        uint32_t word = *(const uint32_t *)warp_pixel_at(image, x, y);
-        samples[3] = word >> 24;
-        for (int c = 0; c < 3; c++)
-            samples[c] = word >> (16 - 8 * c) & 255;
-        if (samples[3] == 255 || word == 0 || !layout->alpha)
-            return;
-    }
     unsigned max = layout->depth == 8 ? 255 : 65535;
     double rgba[4];
     warp_pixel_load(image, x, y, rgba);
@@ -183,15 +176,55 @@ static unsigned char *put_sample(unsigned char *out, unsigned sample, int depth)
     return out + 1;
 }
 
+static unsigned char *pack_pixel(const warp_image *image, int x, int y, const file_layout *layout,
+                                 unsigned char *out)
+{
+    unsigned samples[4];
+    straight_samples(image, x, y, layout, samples);
+    for (int c = 0; c < (layout->grey ? 1 : 3); c++)
+        out = put_sample(out, samples[c], layout->depth);
+    return layout->alpha ? put_sample(out, samples[3], layout->depth) : out;
+}
+
+/* Only a shortcut for the pixels that need no division. */
+static void pack_words(const warp_image *image, int y, const file_layout *layout,
+                       unsigned char *out)
+{
+    const uint32_t *words = warp_pixel_at(image, 0, y);
+    const bool grey = layout->grey, alpha = layout->alpha;
+    for (int x = 0, width = image->width; x < width; x++) {
+        uint32_t word = words[x];
+        if (alpha && word < 0xFF000000U && word != 0) {
+            out = pack_pixel(image, x, y, layout, out);
+            continue;
+        }
+        *out++ = (unsigned char)(word >> 16);
+        if (!grey) {
+            *out++ = (unsigned char)(word >> 8);
+            *out++ = (unsigned char)word;
+        }
+        if (alpha)
+            *out++ = (unsigned char)(word >> 24);
+    }
+}
+
 void samples_pack_row(const warp_image *image, int y, const file_layout *layout, unsigned char *row)
 {
-    const file_layout form = *layout;
+    if (image->format == WARP_ARGB32 && layout->depth == 8)
+        pack_words(image, y, layout, row);
+    else
+        for (int x = 0; x < image->width; x++)
+            row = pack_pixel(image, x, y, layout, row);
+}
+
+void samples_pack_floats(const warp_image *image, int y, const file_layout *layout, float *row)
+{
     for (int x = 0; x < image->width; x++) {
-        unsigned samples[4];
-        straight_samples(image, x, y, &form, samples);
-        for (int c = 0; c < (form.grey ? 1 : 3); c++)
-            row = put_sample(row, samples[c], form.depth);
-        if (form.alpha)
-            row = put_sample(row, samples[3], form.depth);
+        double rgba[4];
+        warp_pixel_load(image, x, y, rgba);
+        for (int c = 0; c < (layout->grey ? 1 : 3); c++)
+            *row++ = (float)rgba[c];
+        if (layout->alpha)
+            *row++ = (float)rgba[3];
     }
 }

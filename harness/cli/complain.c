@@ -4,11 +4,23 @@
 #include <stdio.h>
 #include <string.h>
 
+static const char *subject;
+
+void complain_about(const char *file)
+{
+    subject = file;
+}
+
 __attribute__((format(printf, 2, 0))) static void print_line(const char *prefix, const char *format,
                                                              va_list arguments)
 {
-    char line[2048];
-    vsnprintf(line, sizeof line, format, arguments);
+    char text[2048], line[2 * sizeof text];
+    vsnprintf(text, sizeof text, format, arguments);
+    snprintf(line, sizeof line, "'%s'", subject ? subject : "");
+    if (subject && !strstr(text, line))
+        snprintf(line, sizeof line, "'%.2000s': %s", subject, text);
+    else
+        snprintf(line, sizeof line, "%s", text);
     /* A file name may hold line breaks, or escapes that would drive the terminal. */
     for (char *c = line; *c; c++)
         if ((unsigned char)*c < ' ')

@@ -9,6 +9,9 @@ enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 /* Prints "warpbench: ..." on one line and returns `exit_status`. */
 int complain(int exit_status, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Until it is called with NULL, every line that does not quote this file starts with its name. */
+void complain_about(const char *file);
+
 /* Prints "warpbench: warning: ...". */
 void print_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

@@ -25,7 +25,7 @@ static const char *const transform_options[][2] = {
     {"inverse \"A C X B D Y [E F W]\"", "destination to source, row by row"},
     {"quad \"x,y x,y x,y x,y\"", "where the source's corners land: TL TR BR BL"},
     {"rectify \"x,y x,y x,y x,y\"", "the source quad that fills the output"},
-    {"size WxH", "the canvas"},
+    {"size WxH", "the canvas; alone it crops or pads, and --scale resizes"},
     {NULL, NULL},
 };
 /* clang-format on */
@@ -98,6 +98,12 @@ static warp_status take_option(options *chosen, const char *name, const char *va
         return colour_parse(value, chosen->background, message);
     if (warp_same_name(name, "threads"))
         return numbers_parse_integer(value, 1, WARP_MAX_THREADS, &chosen->threads, message);
+    if (warp_same_name(name, "quality"))
+        return numbers_parse_integer(value, 1, 100, &chosen->quality, message);
+    if (warp_same_name(name, "out-dir"))
+        chosen->out_dir = value;
+    if (warp_same_name(name, "format"))
+        chosen->format = value + (value[0] == '.');
     if (warp_same_name(name, "repeat"))
         return numbers_parse_integer(value, 1, MAX_REPEATS, &chosen->repeat, message);
     if (warp_same_name(name, "timeout"))
@@ -176,7 +182,15 @@ warp_status options_resolve(const options *chosen, const warp_image *source, war
     if (!chosen->has_edge &&
         transform_fills_canvas(&chosen->geometry, source->width, source->height))
         request->edge = WARP_EDGE_PAD;
-    return transform_resolve(&chosen->geometry, source->width, source->height, request, message);
+    warp_status status =
+        transform_resolve(&chosen->geometry, source->width, source->height, request, message);
+    if (status == WARP_OK && chosen->geometry.given == 1U << TRANSFORM_SIZE &&
+        (request->width != source->width || request->height != source->height))
+        warp_say(message,
+                 "--size alone sets the canvas, with the picture unscaled in its top left corner; "
+                 "to resize, use --scale %d/%d,%d/%d",
+                 request->width, source->width, request->height, source->height);
+    return status;
 }
 
 int complain_of_request(warp_status status, const warp_message *message)

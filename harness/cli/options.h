@@ -11,6 +11,11 @@ typedef struct name_list {
     int count;
 } name_list;
 
+static inline const char *last_name(const name_list *list, const char *otherwise)
+{
+    return list->count > 0 ? list->names[list->count - 1] : otherwise;
+}
+
 typedef struct options {
     char **operands;
     int operand_count;
@@ -19,7 +24,8 @@ typedef struct options {
     name_list algorithms, filters;
     double background[4]; /* straight RGBA; transparent unless given */
     bool linear, clamp, has_edge, has_plugin;
-    int threads; /* 0 unless given */
+    int threads, quality; /* 0 unless given */
+    const char *out_dir, *format;
     int repeat, timeout_seconds;
     const char *out;
 } options;
@@ -44,7 +50,7 @@ bool parse_lone_option(int argc, char **argv, const char *name, const char *usag
                        const char **value, int *exit_status);
 
 /* transform_resolve, after choosing the edge if the user did not: `pad` for a picture that fills
- * its canvas, so that its border stays opaque. */
+ * its canvas, so that its border stays opaque. After WARP_OK the message is a warning, or empty. */
 warp_status options_resolve(const options *chosen, const warp_image *source, warp_request *request,
                             warp_message *message);
 

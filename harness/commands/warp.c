@@ -1,20 +1,11 @@
-#include "algorithms/core/image.h"
-#include "algorithms/core/message.h"
-#include "algorithms/core/threads.h"
-#include "datasets/files/memory.h"
 #include "datasets/files/output.h"
 #include "datasets/files/picture.h"
 #include "harness/cli/complain.h"
-#include "harness/cli/options.h"
 #include "harness/commands/commands.h"
 #include "harness/contenders/filters.h"
-#include "harness/pixels/background.h"
-#include "harness/pixels/linear.h"
-#include "harness/pixels/range.h"
-#include "harness/run/environment.h"
+#include "harness/warp/batch.h"
 
-#include <math.h>
-#include <string.h>
+#include <limits.h>
 
 #define DEFAULT_ALGORITHM "adaptive"
 
@@ -25,7 +16,10 @@ static const char *const warp_options[][2] = {
     {"background COLOUR", "behind the result: white, #RRGGBB[AA], R,G,B[,A] or 0 to 255"},
     {"sharp-pixels", "enlarge pixels into antialiased squares"},
     {"linear", "filter in linear light"},
-    {"clamp", "raise negative values, which ringing leaves in a PFM, to zero"},
+    {"clamp", "raise negative values, which ringing leaves in a float file, to zero"},
+    {"out-dir DIR", "write each FILE there under its own name, going on past a bad one"},
+    {"format EXT", "png, jpg, tif, exr, pfm, ppm, pgm or pnm, for --out-dir and for -"},
+    {"quality N", "of a JPEG, from 1 to 100; default 95; below 90 chroma is subsampled"},
     {"threads N", "default: one for each processor"},
     {"isa NAME", "c, avx2, avx512 or neon; default: the best that the CPU has"},
     {"variant KEY=VALUE,...", "the algorithm's research switches"},
@@ -36,201 +30,42 @@ static const char *const warp_options[][2] = {
 
 static const command_syntax syntax = {
     .usage = "warp IN OUT [TRANSFORM] [OPTIONS]",
-    .description = "Warps one picture. IN is PNG, JPEG, PFM, PPM or PGM; OUT's extension chooses\n"
-                   "among the same formats.",
-    .min_operands = 2,
-    .max_operands = 2,
+    .description = "       warpbench warp FILE... --out-dir DIR [TRANSFORM] [OPTIONS]\n"
+                   "Warps pictures. IN is PNG, JPEG, TIFF, OpenEXR, WebP, PFM, PPM or PGM; OUT's\n"
+                   "extension chooses any of them but WebP. An existing OUT is replaced.\n"
+                   "- is standard input or output.",
+    .min_operands = 1,
+    .max_operands = INT_MAX,
     .takes_transform = true,
     .others = warp_options,
 };
 
-typedef struct job {
-    const options *chosen;
-    const warp_algorithm *algorithm;
-    picture subject; /* the source, and in the end the result */
-    warp_request request;
-    warp_plan *plan;
-    bool may_frame, framed; /* see background.h */
-    bool empty;
-    warp_message transform_message, plan_message;
-} job;
-
-static const char *last_of(const name_list *list, const char *otherwise)
-{
-    return list->count > 0 ? list->names[list->count - 1] : otherwise;
-}
-
 static const char *algorithm_name(const options *chosen)
 {
     const algorithm_entry *plugin = algorithm_table_last_plugin();
-    return last_of(&chosen->algorithms,
+    return last_name(&chosen->algorithms,
                    chosen->has_plugin && plugin ? plugin->algorithm->name : DEFAULT_ALGORITHM);
 }
 
-static bool needs_float(const job *work)
+static int check_files(const options *chosen)
 {
-    double opacity = work->chosen->background[3];
-    return warp_formats[work->subject.image.format].is_float || work->chosen->linear ||
-           (opacity > 0 && opacity < 1);
-}
-
-/* Plans again with a frame of the background colour round the source: see background.h. An
- * algorithm that refuses that keeps its first plan. The first plan's warning is kept either way,
- * since the frame is flat and cannot alias. */
-static void try_frame(job *work)
-{
-    warp_request framed = work->request;
-    if (!work->may_frame || warp_formats[framed.format].is_float || framed.edge != WARP_EDGE_NONE ||
-        work->chosen->background[3] < 1)
-        return;
-    work->empty = !transform_draws(&framed);
-    background_frame_request(&framed);
-    warp_plan *plan = NULL;
-    work->framed = warp_plan_create(work->algorithm, &framed, &plan, NULL) == WARP_OK;
-    if (work->framed) {
-        warp_plan_destroy(work->plan);
-        work->plan = plan;
-        work->request = framed;
-    }
-}
-
-static warp_status plan_in(job *work, warp_format format)
-{
-    work->request.format = format;
-    return warp_plan_create(work->algorithm, &work->request, &work->plan, &work->plan_message);
-}
-
-/* An 8-bit file loses no depth in ARGB32, so an algorithm that has no float path may take it. */
-static warp_status make_plan(job *work, warp_message *message)
-{
-    warp_status status = plan_in(work, needs_float(work) ? WARP_RGBA_FLOAT : WARP_ARGB32);
-    if (status == WARP_UNSUPPORTED && needs_float(work) && work->subject.depth == 8 &&
-        !work->chosen->linear)
-        status = plan_in(work, WARP_ARGB32);
-    if (status != WARP_OK)
-        return warp_fail(message, status, "%s: %s", work->algorithm->name, work->plan_message.text);
-    try_frame(work);
-    return WARP_OK;
-}
-
-static warp_status check_memory(const warp_request *request, warp_message *message)
-{
-    double pixels = (double)request->source_width * request->source_height +
-                    (double)request->width * request->height;
-    return memory_check(pixels * warp_pixel_bytes(request->format), message);
-}
-
-static warp_status prepare_source(job *work, warp_message *message)
-{
-    warp_status status = picture_convert(&work->subject, work->request.format, message);
-    if (status == WARP_OK && work->framed)
-        status = background_frame_source(&work->subject.image, work->chosen->background, message);
-    if (status == WARP_OK && work->chosen->linear)
-        linear_decode(&work->subject.image, transfer_curve_of(&work->subject));
-    return status;
-}
-
-static warp_status replace_source_with_result(job *work, warp_message *message)
-{
-    const warp_request *request = &work->request;
-    int threads = work->chosen->threads ? work->chosen->threads
-                                        : (int)fmin(environment_cores(), WARP_MAX_THREADS);
-    warp_image result;
-    warp_status status =
-        warp_image_allocate(&result, request->width, request->height, request->format, message);
-    for (int i = 0; status == WARP_OK && i < work->chosen->repeat; i++) {
-        if (!work->plan)
-            status = warp_plan_create(work->algorithm, request, &work->plan, message);
-        if (status == WARP_OK)
-            status = warp_run(work->plan, &work->subject.image, &result, threads, message);
-        warp_plan_destroy(work->plan);
-        work->plan = NULL;
-    }
-    warp_image_free(&work->subject.image);
-    work->subject.image = result;
-    return status;
-}
-
-static void finish_result(job *work)
-{
-    if (!work->framed)
-        work->empty = range_is_empty(&work->subject.image);
-    transfer_curve curve = transfer_curve_of(&work->subject);
-    double background[4];
-    memcpy(background, work->chosen->background, sizeof background);
-    for (int c = 0; c < 3 && work->chosen->linear; c++)
-        background[c] = linear_from_stored(background[c], curve);
-    if (background[3] > 0)
-        background_put_behind(&work->subject.image, background);
-    if (background[3] == 1)
-        work->subject.has_alpha = false;
-    if (work->chosen->linear)
-        linear_encode(&work->subject.image, curve);
-    if (work->chosen->clamp)
-        range_clamp_negatives(&work->subject.image);
-}
-
-/* Everything that can be refused is refused before the result is allocated. */
-static int plan_job(job *work, const char *output)
-{
+    if (!chosen->out_dir && chosen->operand_count < 2)
+        return complain(EXIT_USAGE, "a file name is missing; usage: warpbench %s", syntax.usage);
+    if (!chosen->out_dir && chosen->operand_count > 2)
+        return complain(EXIT_USAGE,
+                        "'%s' is one argument too many (quote what holds spaces; many files need "
+                        "--out-dir); usage: warpbench %s",
+                        chosen->operands[2], syntax.usage);
+    if (chosen->out_dir && !chosen->format)
+        return EXIT_DONE;
+    picture_output output = {.path = chosen->out_dir ? chosen->out_dir : chosen->operands[1],
+                             .format = chosen->format};
+    if (!chosen->out_dir && chosen->format && !output_is_direct(output.path))
+        return complain(EXIT_USAGE, "--format is for --out-dir, - and pipes; the extension of '%s' "
+                                    "chooses its format", output.path);
     warp_message message;
-    warp_request *request = &work->request;
-    warp_status status = options_resolve(work->chosen, &work->subject.image, request, &message);
-    work->transform_message = message;
-    if (status == WARP_OK)
-        status = picture_check_output(output, request->width, request->height, &message);
-    if (status == WARP_OK)
-        status = make_plan(work, &message);
-    if (status == WARP_OK)
-        status = check_memory(request, &message);
+    warp_status status = picture_check_output(&output, 1, 1, &message);
     return status == WARP_OK ? EXIT_DONE : complain_of_request(status, &message);
-}
-
-static void warn_of_geometry(const job *work)
-{
-    if (work->transform_message.text[0])
-        print_warning("%s", work->transform_message.text);
-    if (work->plan_message.text[0])
-        print_warning("%s", work->plan_message.text);
-    if (work->empty && strstr(work->plan_message.text, "nothing is drawn") == NULL)
-        print_warning(EMPTY_WARNING);
-}
-
-static void warn_of_ringing(const warp_image *result)
-{
-    double lowest = range_lowest(result);
-    if (lowest < 0)
-        print_warning("the filter rings below zero, down to %.4g; --clamp raises such values to "
-                      "zero, and --filter tent does not ring",
-                      lowest);
-}
-
-/* Warnings wait for success, so that a failure is always one line. */
-static int run_job(job *work, const char *output)
-{
-    warp_message message;
-    bool narrowed = needs_float(work) && !warp_formats[work->request.format].is_float;
-    /* Only a float file keeps negative values, and they are no fault if the source had some. */
-    bool may_ring = picture_output_is_float(output) && range_lowest(&work->subject.image) == 0;
-    if (prepare_source(work, &message) != WARP_OK ||
-        replace_source_with_result(work, &message) != WARP_OK)
-        return complain(EXIT_FAILED, "%s", message.text);
-    finish_result(work);
-    if (picture_write(output, &work->subject, &message) != WARP_OK)
-        return complain(EXIT_FAILED, "%s", message.text);
-    if (work->subject.warning)
-        print_warning("%s", work->subject.warning);
-    if (narrowed)
-        print_warning("%s works on premultiplied bytes, which round translucent colours",
-                      work->algorithm->name);
-    if (work->chosen->linear && transfer_curve_of(&work->subject).exponent == 1)
-        print_warning("the input is in linear light already, so --linear changes nothing");
-    warn_of_geometry(work);
-    if (may_ring)
-        warn_of_ringing(&work->subject.image);
-    if (message.text[0])
-        print_warning("%s", message.text);
-    return EXIT_DONE;
 }
 
 int command_warp(int argc, char **argv)
@@ -239,26 +74,18 @@ int command_warp(int argc, char **argv)
     int exit_status = EXIT_DONE;
     if (!options_parse(argc, argv, &syntax, &chosen, &exit_status))
         return exit_status;
-    const char *input = chosen.operands[0], *output = chosen.operands[1];
+    exit_status = check_files(&chosen);
+    if (exit_status != EXIT_DONE)
+        return exit_status;
     warp_message message;
     const algorithm_entry *entry = algorithm_entry_named(algorithm_name(&chosen), &message);
-    if (!entry || picture_check_output(output, 1, 1, &message) != WARP_OK)
+    if (!entry)
         return complain(EXIT_USAGE, "%s", message.text);
-
-    job work = {.chosen = &chosen,
-                .algorithm = entry->algorithm,
-                .request = chosen.request,
-                .may_frame = entry->kind != ENTRY_LIBRARY};
-    work.request.filter = last_of(&chosen.filters, NULL);
-    if (output_check(output, &message) != WARP_OK ||
-        picture_read(input, &work.subject, &message) != WARP_OK)
-        return complain(EXIT_FAILED, "%s", message.text);
-    exit_status = plan_job(&work, output);
-    if (exit_status == EXIT_DONE)
-        exit_status = run_job(&work, output);
-    if (exit_status == EXIT_DONE && filter_name_warning(entry, work.request.filter))
-        print_warning("%s", filter_name_warning(entry, work.request.filter));
-    warp_plan_destroy(work.plan);
-    picture_free(&work.subject);
+    exit_status = chosen.out_dir
+                      ? warp_files(&chosen, entry)
+                      : warp_file(&chosen, entry, chosen.operands[0], chosen.operands[1]);
+    const char *warning = filter_name_warning(entry, last_name(&chosen.filters, NULL));
+    if (exit_status == EXIT_DONE && warning)
+        print_warning("%s", warning);
     return exit_status;
 }

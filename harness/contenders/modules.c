@@ -1,31 +1,13 @@
 #include "harness/contenders/modules.h"
 
+#include "datasets/location.h"
+
 #include <dlfcn.h>
-#include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 char *peer_module_find(const char *name)
 {
-    static const char *const beside_command[] = {"peers", "../lib/warpbench/peers"};
-    char path[2 * PATH_MAX], command[PATH_MAX] = "";
-    const char *chosen = getenv("WARPBENCH_PEERS");
-    if (chosen) {
-        snprintf(path, sizeof path, "%s/%s.so", chosen, name);
-        return *chosen ? realpath(path, NULL) : NULL;
-    }
-    if (readlink("/proc/self/exe", command, sizeof command - 1) <= 0)
-        return NULL;
-    int folder_length = (int)(strrchr(command, '/') - command);
-    char *found = NULL;
-    for (size_t i = 0; i < 2 && !found; i++) {
-        snprintf(path, sizeof path, "%.*s/%s/%s.so", folder_length, command, beside_command[i],
-                 name);
-        found = realpath(path, NULL);
-    }
-    return found;
+    return installed_module_path("WARPBENCH_PEERS", "peers", name);
 }
 
 const peer *peer_module_load(const char *name, const char *file)

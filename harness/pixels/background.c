@@ -4,6 +4,8 @@
 #include "algorithms/geometry/matrix.h"
 #include "datasets/files/memory.h"
 
+#define BLOCK 16
+
 static void put_behind_pixel(const warp_image *image, int x, int y, const double colour[4])
 {
     double rgba[4];
@@ -17,11 +19,33 @@ static void put_behind_pixel(const warp_image *image, int x, int y, const double
     warp_pixel_store(image, x, y, rgba);
 }
 
+/* Only a shortcut: nearly every block of pixels is all opaque or all clear. */
+static bool put_behind_block(uint32_t *words, uint32_t colour)
+{
+    uint32_t all = UINT32_MAX, any = 0;
+    for (int i = 0; i < BLOCK; i++) {
+        all &= words[i];
+        any |= words[i];
+    }
+    if (any == 0)
+        for (int i = 0; i < BLOCK; i++)
+            words[i] = colour;
+    return any == 0 || all >= 0xFF000000U;
+}
+
 void background_put_behind(const warp_image *image, const double colour[4])
 {
-    for (int y = 0; y < image->height; y++)
-        for (int x = 0; x < image->width; x++)
-            put_behind_pixel(image, x, y, colour);
+    uint32_t word = 0;
+    put_behind_pixel(&(warp_image){&word, 1, 1, sizeof word, WARP_ARGB32}, 0, 0, colour);
+    for (int y = 0; y < image->height; y++) {
+        for (int left = 0; left < image->width; left += BLOCK) {
+            if (image->format == WARP_ARGB32 && left + BLOCK <= image->width &&
+                put_behind_block(warp_pixel_at(image, left, y), word))
+                continue;
+            for (int x = left; x < left + BLOCK && x < image->width; x++)
+                put_behind_pixel(image, x, y, colour);
+        }
+    }
 }
 
 void background_frame_request(warp_request *request)

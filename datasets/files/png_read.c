@@ -1,44 +1,66 @@
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
+#include "datasets/files/description.h"
 #include "datasets/files/samples.h"
 
-#include <errno.h>
 #include <png.h>
 #include <string.h>
 
-/* zlib's default of 6 would take far longer than any warp, for a slightly smaller file. */
-#define COMPRESSION_LEVEL 3
 #define LARGEST_CHUNK (64 << 20)
+
+typedef struct reader {
+    picture *result;
+    warp_message *message;
+} reader;
+
+/* Chunks that libpng hands over unread, whether or not its version knows them. */
+static const struct {
+    char name[5];
+    const char *warning;
+} other_chunks[] = {
+    {"cICP", "a damaged cICP chunk is left out"},
+    {"acTL", "only the still picture of the animation is read"},
+    {"mDCV", "the mastering display (mDCV) is not carried"},
+    {"cLLI", "the content light level (cLLI) is not carried"},
+    {"pCAL", "the calibration of the values (pCAL) is not carried"},
+    {"sCAL", "the physical scale (sCAL) is not carried"},
+    {"sTER", "the stereo layout (sTER) is not carried"},
+};
 
 static void fail_in_libpng(png_structp png, png_const_charp cause)
 {
-    warp_say(png_get_error_ptr(png), "PNG: %s", cause);
+    warp_say(((reader *)png_get_error_ptr(png))->message, "PNG: %s", cause);
     png_longjmp(png, 1);
 }
 
-static void fail_in_stream(png_structp png, const char *cause)
+/* libpng only warns of a chunk that it drops as unsound, and of a wrong checksum on the pixels. */
+static void pass_warning_on(png_structp png, png_const_charp text)
 {
-    warp_say(png_get_error_ptr(png), "%s", cause);
-    png_longjmp(png, 1);
+    add_warning(&((reader *)png_get_error_ptr(png))->result->warning, "libpng reports \"%s\"", text);
 }
 
-static void ignore_warning(png_structp png, png_const_charp text)
+static int read_other_chunk(png_structp png, png_unknown_chunkp chunk)
 {
-    (void)png;
-    (void)text;
+    picture *result = ((reader *)png_get_error_ptr(png))->result;
+    if (memcmp(chunk->name, "cICP", 4) == 0 && chunk->size == sizeof result->colour.cicp) {
+        memcpy(result->colour.cicp, chunk->data, chunk->size);
+        result->colour.has_cicp = true;
+        return 1;
+    }
+    for (size_t i = 0; i < sizeof other_chunks / sizeof *other_chunks; i++)
+        if (memcmp(chunk->name, other_chunks[i].name, 4) == 0)
+            add_warning(&result->warning, "%s", other_chunks[i].warning);
+    /* A capital first letter marks a chunk that cannot be skipped, and 0 has libpng refuse it. */
+    return chunk->name[0] >= 'a';
 }
 
 static void read_bytes(png_structp png, png_bytep bytes, size_t size)
 {
     FILE *stream = png_get_io_ptr(png);
-    if (fread(bytes, 1, size, stream) != size)
-        fail_in_stream(png, short_read_cause(stream));
-}
-
-static void write_bytes(png_structp png, png_bytep bytes, size_t size)
-{
-    if (fwrite(bytes, 1, size, png_get_io_ptr(png)) != size)
-        fail_in_stream(png, strerror(errno));
+    if (fread(bytes, 1, size, stream) == size)
+        return;
+    warp_say(((reader *)png_get_error_ptr(png))->message, "%s", short_read_cause(stream));
+    png_longjmp(png, 1);
 }
 
 /* The limits on size are our own, and a colour profile is kept even if libpng knows it to be a
@@ -66,7 +88,15 @@ static warp_status read_colour(png_structp png, png_infop info, picture *result,
     png_uint_32 size = 0;
     if (!png_get_iCCP(png, info, &name, &compression, &profile, &size))
         return WARP_OK;
-    return samples_keep_profile(result, profile, size, message);
+    return keep_profile(result, profile, size, message);
+}
+
+static void read_density(png_structp png, png_infop info, picture *result)
+{
+    png_uint_32 x = 0, y = 0;
+    int unit = 0;
+    if (png_get_pHYs(png, info, &x, &y, &unit))
+        keep_density(result, x, y, unit == PNG_RESOLUTION_METER ? METRES_PER_INCH : 0);
 }
 
 static void read_rows(png_structp png, png_infop info, const warp_image *image)
@@ -87,6 +117,7 @@ static warp_status decode(png_structp png, png_infop info, picture *result, warp
     png_read_info(png, info);
     int type = png_get_color_type(png, info);
     result->grey = !(type & PNG_COLOR_MASK_COLOR);
+    result->bilevel = result->grey && png_get_bit_depth(png, info) == 1;
     result->has_alpha = (type & PNG_COLOR_MASK_ALPHA) || png_get_valid(png, info, PNG_INFO_tRNS);
     warp_status status =
         samples_allocate(result, png_get_image_width(png, info), png_get_image_height(png, info),
@@ -96,11 +127,12 @@ static warp_status decode(png_structp png, png_infop info, picture *result, warp
     if (status != WARP_OK)
         return status;
     read_rows(png, info, &result->image);
+    read_density(png, info, result);
     status = samples_premultiply(result, message);
     png_bytep exif = NULL;
     png_uint_32 size = 0;
     if (status == WARP_OK && png_get_eXIf_1(png, info, &size, &exif))
-        status = turn_upright(&result->image, exif_orientation(exif, size), message);
+        status = turn_upright(result, read_exif(exif, size, result), message);
     return status;
 }
 
@@ -114,8 +146,9 @@ static warp_status decode_or_fail(png_structp png, png_infop info, picture *resu
 
 warp_status read_png(FILE *stream, picture *result, warp_message *message)
 {
+    reader in = {result, message};
     png_structp png =
-        png_create_read_struct(PNG_LIBPNG_VER_STRING, message, fail_in_libpng, ignore_warning);
+        png_create_read_struct(PNG_LIBPNG_VER_STRING, &in, fail_in_libpng, pass_warning_on);
     png_infop info = png_create_info_struct(png);
     if (!info) {
         png_destroy_read_struct(&png, NULL, NULL);
@@ -127,69 +160,11 @@ warp_status read_png(FILE *stream, picture *result, warp_message *message)
     /* Text is of no use here, and compressed text can be made to fill the memory. */
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, (png_const_bytep) "tEXt\0zTXt\0iTXt",
                                 3);
+    for (size_t i = 0; i < sizeof other_chunks / sizeof *other_chunks; i++)
+        png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER,
+                                    (png_const_bytep)other_chunks[i].name, 1);
+    png_set_read_user_chunk_fn(png, NULL, read_other_chunk);
     warp_status status = decode_or_fail(png, info, result, message);
     png_destroy_read_struct(&png, &info, NULL);
-    return status;
-}
-
-static void describe_colour(png_structp png, png_infop info, const picture_colour *colour,
-                            file_layout *layout)
-{
-    const int32_t *xy = colour->chromaticities;
-    if (layout->profile) {
-        png_set_iCCP(png, info, "ICC profile", PNG_COMPRESSION_TYPE_BASE, colour->profile,
-                     (png_uint_32)colour->profile_size);
-        layout->profile = png_get_valid(png, info, PNG_INFO_iCCP);
-    } else if (colour->srgb_intent_plus_one) {
-        png_set_sRGB(png, info, colour->srgb_intent_plus_one - 1);
-    }
-    if (colour->gamma)
-        png_set_gAMA_fixed(png, info, colour->gamma);
-    if (xy[1])
-        png_set_cHRM_fixed(png, info, xy[0], xy[1], xy[2], xy[3], xy[4], xy[5], xy[6], xy[7]);
-}
-
-static void encode(png_structp png, png_infop info, const picture *source, file_layout *layout,
-                   unsigned char *row)
-{
-    const warp_image *image = &source->image;
-    int type =
-        (layout->grey ? 0 : PNG_COLOR_MASK_COLOR) | (layout->alpha ? PNG_COLOR_MASK_ALPHA : 0);
-    png_set_IHDR(png, info, (png_uint_32)image->width, (png_uint_32)image->height, layout->depth,
-                 type, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_BASE, PNG_FILTER_TYPE_BASE);
-    describe_colour(png, info, &source->colour, layout);
-    png_set_compression_level(png, COMPRESSION_LEVEL);
-    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FAST_FILTERS);
-    png_write_info(png, info);
-    for (int y = 0; y < image->height; y++) {
-        samples_pack_row(image, y, layout, row);
-        png_write_row(png, row);
-    }
-    png_write_end(png, NULL);
-}
-
-static warp_status encode_or_fail(png_structp png, png_infop info, const picture *source,
-                                  file_layout *layout, unsigned char *row)
-{
-    if (setjmp(png_jmpbuf(png)))
-        return WARP_FAILED;
-    encode(png, info, source, layout, row);
-    return WARP_OK;
-}
-
-warp_status write_png(FILE *stream, const picture *source, file_layout *layout, unsigned char *row,
-                      warp_message *message)
-{
-    png_structp png =
-        png_create_write_struct(PNG_LIBPNG_VER_STRING, message, fail_in_libpng, ignore_warning);
-    png_infop info = png_create_info_struct(png);
-    if (!info) {
-        png_destroy_write_struct(&png, NULL);
-        return warp_fail(message, WARP_NO_MEMORY, "out of memory");
-    }
-    relax_checks(png);
-    png_set_write_fn(png, stream, write_bytes, NULL);
-    warp_status status = encode_or_fail(png, info, source, layout, row);
-    png_destroy_write_struct(&png, &info);
     return status;
 }
