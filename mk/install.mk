@@ -43,6 +43,7 @@ installer = BUILD='$(BUILD)' VERSION=$(VERSION) scripts/install.sh
 .PHONY: install install-library uninstall
 install: ## install the command, the libraries and the man page (PREFIX, DESTDIR)
 	@scripts/setup.sh build plots photos
+	@scripts/setup.sh formats || echo "install: going on without the formats that need those" >&2
 	@$(MAKE) -s -j$(JOBS) all $(PUBLIC_LIBRARY) $(PUBLIC_COMPANION)
 	@$(installer) all
 

@@ -3,6 +3,7 @@
 #include "algorithms/core/image.h"
 #include "algorithms/kernels/isa.h"
 #include "datasets/files/picture.h"
+#include "harness/cli/complain.h"
 #include "harness/results/record.h"
 #include "harness/support/files.h"
 #include "harness/support/memory.h"
@@ -147,6 +148,8 @@ static warp_status add_image(csv_table *images, const suite_image *image, uint64
     warp_image pixels = {0};
     warp_status status =
         image->path ? picture_read_image(image->path, WARP_ARGB32, &pixels, message) : WARP_OK;
+    if (image->path && status == WARP_OK && message->text[0])
+        print_warning("'%s': %s", image->path, message->text);
     warp_image_free(&pixels);
     return status;
 }

@@ -83,6 +83,15 @@ test_the_installed_command_has_the_peers_that_were_built() {
     grep -q '^\.TH' "$prefix/share/man/man1/warpbench.1"
 }
 
+test_the_installed_command_has_the_formats_that_were_built() {
+    for pair in tiff:rgb-lzw.tif exr:grey.exr webp:rgb-lossy.webp; do
+        local status=0 said=''
+        [ -e "$BUILD/formats/${pair%:*}.so" ] || status=1 said='make formats'
+        exits $status "$said" env -u WARPBENCH_FORMATS "$prefix/bin/warpbench" warp \
+            "$ROOT/tests/fixtures/pictures/${pair#*:}" out.png
+    done
+}
+
 test_the_manual_is_where_the_man_page_says() {
     grep -F share/doc/warpbench/docs "$prefix/share/man/man1/warpbench.1"
     cmp "$ROOT/docs/suites.md" "$prefix/share/doc/warpbench/docs/suites.md"

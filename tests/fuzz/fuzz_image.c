@@ -1,5 +1,7 @@
 /* Any bytes as a picture file: they are refused in one line, or read and written consistently. */
 #include "algorithms/core/image.h"
+#include "datasets/files/description.h"
+#include "datasets/files/module.h"
 #include "datasets/files/samples.h"
 #include "tests/fuzz/targets.h"
 
@@ -47,21 +49,56 @@ static bool same_pixels(const warp_image *a, const warp_image *b)
            memcmp(a->pixels, b->pixels, (size_t)a->stride * a->height) == 0;
 }
 
-static void write_and_read_again(const picture *first, picture_writer *write)
+static warp_status write_tiff(FILE *stream, const picture *source, file_layout *layout,
+                              warp_message *message)
 {
-    file_layout layout = {first->depth, first->grey, first->has_alpha, first->colour.profile};
-    static unsigned char row[16 * MAX_CHECKED_PIXELS];
+    return module_write(MODULE_TIFF, stream, source, layout, message);
+}
+
+static warp_status write_exr(FILE *stream, const picture *source, file_layout *layout,
+                             warp_message *message)
+{
+    return module_write(MODULE_EXR, stream, source, layout, message);
+}
+
+static void write_and_read_again(const picture *first, picture_writer *write, bool exact)
+{
+    file_layout layout = {first->depth, first->grey, first->has_alpha,
+                          profile_is_for(&first->colour, first->grey ? "GRAY" : "RGB ")};
     char *bytes = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&bytes, &size);
-    REQUIRE(stream && write(stream, first, &layout, row, NULL) == WARP_OK);
+    warp_message message = {""};
+    REQUIRE(stream);
+    /* OpenEXR refuses the most extreme windows and pixel shapes. */
+    bool written = fuzz_accepted(write(stream, first, &layout, &message), &message);
+    REQUIRE(written || write == write_exr);
     fclose(stream);
-    picture second;
-    REQUIRE(read_bytes(bytes, size, &second));
-    /* Writing may turn a signalling NaN into a quiet one. */
-    REQUIRE(first->depth == 32 || same_pixels(&first->image, &second.image));
+    picture second = {0};
+    if (written) {
+        REQUIRE(read_bytes(bytes, size, &second));
+        REQUIRE(second.image.width == first->image.width);
+        REQUIRE(second.image.height == first->image.height);
+        REQUIRE(!exact || same_pixels(&first->image, &second.image));
+    }
     picture_free(&second);
     free(bytes);
+}
+
+static void write_in_its_own_format(const picture *found, uint8_t first_byte)
+{
+    /* Writing may turn a signalling NaN into a quiet one, so floats are not compared. A TIFF's
+     * other depths and its premultiplied samples are rounded. */
+    if (first_byte == 'I' || first_byte == 'M')
+        write_and_read_again(found, write_tiff, found->image.format == WARP_ARGB32);
+    else if (first_byte == 'v')
+        write_and_read_again(found, write_exr, false);
+    else if (first_byte == 'P')
+        write_and_read_again(found, found->depth == 32 ? write_pfm : write_pnm, found->depth < 32);
+    else
+        write_and_read_again(found, write_png, true);
+    if (first_byte == 0xFF)
+        write_and_read_again(found, write_jpeg, false);
 }
 
 void fuzz_image(const uint8_t *data, size_t size)
@@ -75,9 +112,7 @@ void fuzz_image(const uint8_t *data, size_t size)
         (int64_t)found.image.width * found.image.height <= MAX_CHECKED_PIXELS) {
         REQUIRE(!found.grey || samples_are_grey(&found.image));
         REQUIRE(found.has_alpha || samples_are_opaque(&found.image, 16));
-        write_and_read_again(&found, found.depth == 32 ? write_pfm
-                                     : bytes[0] == 'P' ? write_pnm
-                                                       : write_png);
+        write_in_its_own_format(&found, bytes[0]);
     }
     picture_free(&found);
     free(bytes);

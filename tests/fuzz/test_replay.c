@@ -24,6 +24,7 @@ static void replay(const char *folder, void (*target)(const uint8_t *data, size_
 TEST(kept_picture_files_do_no_harm)
 {
     replay("tests/fuzz/inputs/image", fuzz_image);
+    replay("tests/fixtures/pictures", fuzz_image);
 }
 
 TEST(kept_texts_do_no_harm)

@@ -40,28 +40,17 @@ class Output : public Imf::OStream
   private:
     byte_file *file;
 };
-
-struct Survey {
-    Box2i used; /* holds every pixel that is not all zero */
-    bool fits_half = true;
-};
 } // namespace
 
-static Survey survey(const warp_image *image, const file_layout *layout, float *row)
+static bool fits_half(const warp_image *image, const file_layout *layout, std::vector<float> &row)
 {
-    Survey found;
-    int channels = samples_channels(layout);
     for (int y = 0; y < image->height; y++) {
-        samples_pack_floats(image, y, layout, row);
-        for (int i = 0; i < image->width * channels; i++) {
-            if (row[i] != 0)
-                found.used.extendBy(V2i(i / channels, y));
-            found.fits_half &= std::fabs(row[i]) <= HALF_MAX || !std::isfinite(row[i]);
-        }
+        samples_pack_floats(image, y, layout, row.data());
+        for (float value : row)
+            if (std::isfinite(value) && std::fabs(value) > HALF_MAX)
+                return false;
     }
-    if (found.used.isEmpty())
-        found.used = Box2i(V2i(0, 0));
-    return found;
+    return true;
 }
 
 static void describe_meaning(Imf::Header &header, const picture *source, file_layout *layout)
@@ -85,14 +74,13 @@ void exr_write(byte_file *file, const picture *source, file_layout *layout)
     const picture_margins &over = source->overscan;
     int channels = samples_channels(layout);
     std::vector<float> floats(size_t(image->width) * channels);
-    Survey found = survey(image, layout, floats.data());
     /* A half holds every 8-bit value apart. */
-    bool halve = (source->half || source->depth == 8) && found.fits_half;
+    bool halve = (source->half || source->depth == 8) && fits_half(image, layout, floats);
     std::vector<half> halves(halve ? floats.size() : 0);
 
     V2i origin(source->origin_x, source->origin_y), corner = origin - V2i(over.left, over.top);
-    V2i last = corner + V2i(image->width - 1 - over.right, image->height - 1 - over.bottom);
-    Imf::Header header(Box2i(origin, last), Box2i(corner + found.used.min, corner + found.used.max));
+    V2i last = corner + V2i(image->width - 1, image->height - 1);
+    Imf::Header header(Box2i(origin, last - V2i(over.right, over.bottom)), Box2i(corner, last));
     describe_meaning(header, source, layout);
     Imf::FrameBuffer buffer;
     Imf::PixelType type = halve ? Imf::HALF : Imf::FLOAT;
@@ -110,7 +98,7 @@ void exr_write(byte_file *file, const picture *source, file_layout *layout)
     Output stream(file);
     Imf::OutputFile output(stream, header);
     output.setFrameBuffer(buffer);
-    for (int y = found.used.min.y; y <= found.used.max.y; y++) {
+    for (int y = 0; y < image->height; y++) {
         samples_pack_floats(image, y, layout, floats.data());
         std::copy_n(floats.begin(), halves.size(), halves.begin());
         output.writePixels(1);

@@ -1,4 +1,5 @@
 #include "algorithms/core/image.h"
+#include "datasets/files/formats.h"
 #include "tests/support/raw_files.h"
 #include "tests/support/sandbox.h"
 
@@ -91,7 +92,7 @@ TEST(a_cmyk_profile_is_dropped_with_a_warning)
     raw_jpeg_write("in.jpg", &file);
     picture found = must_read("in.jpg");
     assert_null(found.colour.profile);
-    assert_contains(found.warning, "CMYK");
+    assert_contains(found.warning.text, "CMYK");
     picture_free(&found);
 }
 
@@ -116,7 +117,7 @@ TEST(every_truncation_is_refused)
         raw_jpeg_write("in.jpg", &file);
         size_t size = 0;
         char *bytes = sandbox_read("in.jpg", &size);
-        for (size_t length = 1; length < size; length++) {
+        for (size_t length = 1; length < size - 2; length++) {
             sandbox_write("cut.jpg", bytes, length);
             assert_refused("cut.jpg", "truncated");
         }
@@ -143,6 +144,109 @@ TEST(a_lost_scan_end_is_refused_and_a_trailer_is_not)
     free(bytes);
 }
 
+static void make_noise(bool progressive)
+{
+    make_file(JCS_RGB, JCS_YCbCr);
+    file.progressive = progressive;
+    for (unsigned i = 0; i < RAW_MAX_SAMPLES; i++)
+        file.samples[i] = (unsigned char)(i * i * 2654435761U >> 24);
+    raw_jpeg_write("in.jpg", &file);
+}
+
+static bool same_pixels(const picture *a, const picture *b)
+{
+    return memcmp(a->image.pixels, b->image.pixels, (size_t)a->image.stride * a->image.height) == 0;
+}
+
+TEST(a_whole_picture_with_an_odd_ending_is_read)
+{
+    static const struct {
+        char byte;
+        size_t count;
+    } endings[] = {{0, 64}, {0, 0}, {'\xFF', 1}, {'\xFF', 64}, {'x', 9000}};
+    for (size_t i = 0; i < 2 * COUNT_OF(endings); i++) {
+        make_noise(i % 2);
+        size_t size = 0;
+        char *bytes = sandbox_read("in.jpg", &size);
+        sandbox_write("odd.jpg", bytes, size - 2);
+        FILE *stream = fopen("odd.jpg", "ab");
+        for (size_t j = 0; j < endings[i / 2].count; j++)
+            fputc(endings[i / 2].byte, stream);
+        fclose(stream);
+        picture whole = must_read("in.jpg"), odd = must_read("odd.jpg");
+        assert_true(same_pixels(&whole, &odd));
+        assert_string_equal(whole.warning.text, "");
+        assert_contains(odd.warning.text, "no end marker");
+        picture_free(&whole);
+        picture_free(&odd);
+        free(bytes);
+    }
+}
+
+/* libjpeg reports nothing if the decoder happens to fall back into step, so not all are found. */
+TEST(damage_to_a_scan_is_refused_or_warned_of)
+{
+    make_noise(false);
+    int tried = 0, refused = 0, warned = 0;
+    for (size_t at = 800, size = SIZE_MAX; at + 200 < size; at += 7, tried++) {
+        char *bytes = sandbox_read("in.jpg", &size);
+        memset(bytes + at, at % 2 ? 0 : 0x55, 32);
+        sandbox_write("damaged.jpg", bytes, size);
+        picture found;
+        refused += picture_read("damaged.jpg", &found, NULL) != WARP_OK;
+        warned += strstr(found.warning.text, "sign of damage") != NULL;
+        picture_free(&found);
+        free(bytes);
+    }
+    assert_true(warned > tried / 4);
+    assert_true(refused + warned > tried * 3 / 4);
+}
+
+/* Bands are compressed apart, and joined. libjpeg compresses the same pixels whole. */
+static void compress_whole(const warp_image *image, int quality, bool full_chroma)
+{
+    FILE *stream = fopen("whole.jpg", "wb");
+    struct jpeg_error_mgr errors;
+    struct jpeg_compress_struct codec = {.err = jpeg_std_error(&errors)};
+    jpeg_create_compress(&codec);
+    jpeg_stdio_dest(&codec, stream);
+    codec.image_width = image->width;
+    codec.image_height = image->height;
+    codec.in_color_space = JPEG_ARGB32;
+    codec.input_components = 4;
+    jpeg_set_defaults(&codec);
+    jpeg_set_quality(&codec, quality, TRUE);
+    if (full_chroma)
+        codec.comp_info[0].h_samp_factor = codec.comp_info[0].v_samp_factor = 1;
+    jpeg_start_compress(&codec, TRUE);
+    for (int y = 0; y < image->height; y++)
+        jpeg_write_scanlines(&codec, &(JSAMPROW){warp_pixel_at(image, 0, y)}, 1);
+    jpeg_finish_compress(&codec);
+    jpeg_destroy_compress(&codec);
+    fclose(stream);
+}
+
+TEST(a_large_picture_decodes_as_if_libjpeg_had_compressed_it_whole)
+{
+    /* More than eight bands, after which the restart markers' numbers start again. */
+    picture large = {.depth = 8};
+    assert_int_equal(warp_image_allocate(&large.image, 33001, 147, WARP_ARGB32, NULL), WARP_OK);
+    for (unsigned i = 0; i < 33001 * 147; i++)
+        ((uint32_t *)large.image.pixels)[i] = 0xFF000000U | i / 3 * 2654435761U;
+    for (int full_chroma = 0; full_chroma < 2; full_chroma++) {
+        picture_output output = {"out.jpg", .quality = full_chroma ? 0 : 75, .threads = 3};
+        assert_int_equal(picture_write_to(&output, &large, NULL), WARP_OK);
+        compress_whole(&large.image, full_chroma ? 95 : 75, full_chroma);
+        picture ours = must_read("out.jpg"), whole = must_read("whole.jpg");
+        assert_string_equal(ours.warning.text, "");
+        assert_int_equal(ours.image.height, 147);
+        assert_true(same_pixels(&ours, &whole));
+        picture_free(&ours);
+        picture_free(&whole);
+    }
+    picture_free(&large);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -152,6 +256,9 @@ int main(void)
         sandboxed_test(transparency_goes_over_black_with_a_warning),
         sandboxed_test(every_truncation_is_refused),
         sandboxed_test(a_lost_scan_end_is_refused_and_a_trailer_is_not),
+        sandboxed_test(a_whole_picture_with_an_odd_ending_is_read),
+        sandboxed_test(damage_to_a_scan_is_refused_or_warned_of),
+        sandboxed_test(a_large_picture_decodes_as_if_libjpeg_had_compressed_it_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -39,22 +39,33 @@ TEST(other_formats_are_named)
     static const struct {
         char head[16];
         const char *name;
-    } cases[] = {{"II*\0\10", "TIFF"},
-                 {"MM\0*", "TIFF"},
-                 {"RIFF\1\2\0\0WEBPVP8", "WebP"},
+    } cases[] = {{"II*\0\20\0\0\0CR\2", "Canon raw"},
                  {"\0\0\0\30ftypheic", "HEIC"},
                  {"\0\0\0\30ftypmif1", "HEIC"},
                  {"\0\0\0\34ftypavif", "AVIF"},
                  {"GIF89a", "GIF"},
                  {"BM6", "BMP"},
                  {"\xFF\x0A", "JPEG XL"},
-                 {"v/1\1", "OpenEXR"},
                  {"P7\n", "PAM"},
                  {"Plain text", "not a PNG, JPEG"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         sandbox_write("photo.png", cases[i].head, sizeof cases[i].head);
         assert_refused("photo.png", cases[i].name);
     }
+}
+
+TEST(a_build_without_a_format_says_how_to_get_it)
+{
+    setenv("WARPBENCH_FORMATS", "", 1);
+    sandbox_write_literal("scan.tif", "II*\0\10\0\0\0");
+    assert_refused("scan.tif", "no TIFF support; `make formats`");
+    warp_message message;
+    assert_int_equal(picture_write_image("out.exr", &one_pixel, &message), WARP_UNSUPPORTED);
+    assert_contains(message.text, "no OpenEXR support; `make formats`");
+    setenv("WARPBENCH_FORMATS", ".", 1);
+    sandbox_write_literal("tiff.so", "stale");
+    assert_refused("scan.tif", "does not load");
+    assert_int_equal(sandbox_count(), 2);
 }
 
 TEST(what_is_no_file_is_refused_with_its_cause)
@@ -72,7 +83,7 @@ TEST(what_is_no_file_is_refused_with_its_cause)
 
 TEST(an_unknown_extension_gets_the_list)
 {
-    static const char *const names[] = {"out.tiff", "out", "folder.png/out", ""};
+    static const char *const names[] = {"out.webp", "out", "folder.png/out", ""};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         warp_message message;
         assert_int_equal(picture_write_image(names[i], &one_pixel, &message), WARP_INVALID);
@@ -95,6 +106,7 @@ int main(void)
         sandboxed_test(content_decides_the_format_whatever_the_name),
         sandboxed_test(a_pipe_can_be_read),
         sandboxed_test(other_formats_are_named),
+        sandboxed_test(a_build_without_a_format_says_how_to_get_it),
         sandboxed_test(what_is_no_file_is_refused_with_its_cause),
         sandboxed_test(an_unknown_extension_gets_the_list),
         sandboxed_test(more_than_the_machine_has_is_refused_before_allocating),

@@ -210,6 +210,41 @@ TEST(every_truncation_and_a_damaged_byte_are_refused)
     free(bytes);
 }
 
+/* A ramp with noise, a repeating tile and a flat colour: each is compressed in its own way. */
+static uint32_t mixed_pixel(unsigned x, unsigned y)
+{
+    unsigned hash = (y < 900 ? x + 997 * y : x % 50 + 50 * (y % 3)) * 2654435761U;
+    hash = (hash ^ hash >> 15) * 2654435761U >> 8;
+    return 0xFF000000U | (y < 900 ? (x + y) % 200 * 0x010101 + (hash & 0x070707)
+                          : y < 1700 ? hash
+                                     : 0x336699);
+}
+
+TEST(libpng_reads_a_large_picture_and_threads_change_no_byte)
+{
+    enum { WIDTH = 1001, HEIGHT = 2503 };
+    picture large = {.depth = 8};
+    assert_int_equal(warp_image_allocate(&large.image, WIDTH, HEIGHT, WARP_ARGB32, NULL), WARP_OK);
+    uint32_t *words = large.image.pixels;
+    for (unsigned i = 0; i < WIDTH * HEIGHT; i++)
+        words[i] = mixed_pixel(i % WIDTH, i / WIDTH);
+    assert_int_equal(picture_write("one.png", &large, NULL), WARP_OK);
+    assert_int_equal(picture_write_to(&(picture_output){"many.png", .threads = 3}, &large, NULL),
+                     WARP_OK);
+    size_t sizes[2];
+    char *one = sandbox_read("one.png", &sizes[0]), *many = sandbox_read("many.png", &sizes[1]);
+    assert_true(sizes[0] == sizes[1] && memcmp(one, many, sizes[0]) == 0);
+    /* The noise alone has 9 bits a pixel, or 1 MB; the tile would add 2.4 MB if it were missed. */
+    assert_true(sizes[0] < 2500000);
+    picture found = must_read("many.png");
+    assert_string_equal(found.warning.text, "");
+    assert_memory_equal(found.image.pixels, words, (size_t)4 * WIDTH * HEIGHT);
+    picture_free(&found);
+    picture_free(&large);
+    free(one);
+    free(many);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -223,6 +258,7 @@ int main(void)
         sandboxed_test(an_exif_chunk_turns_the_picture),
         sandboxed_test(the_longest_side_is_written_and_read),
         sandboxed_test(every_truncation_and_a_damaged_byte_are_refused),
+        sandboxed_test(libpng_reads_a_large_picture_and_threads_change_no_byte),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

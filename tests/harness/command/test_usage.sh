@@ -54,7 +54,7 @@ test_wrong_usage_lists_the_right_names() {
     refuses 2 avx2 in.pgm out.png --isa sse9
     refuses 2 phases in.pgm out.png --algorithm rowbuffer --variant phase=4
     refuses 2 '1 to 256' in.pgm out.png --threads 0
-    refuses 2 '.png, .jpg' in.pgm out.tiff
+    refuses 2 '.png, .jpg' in.pgm out.webp
     "$WARPBENCH" Warp in.pgm out.png --algorithm RowBuffer --filter TENT --edge Pad --isa C
 }
 
@@ -80,7 +80,10 @@ test_bad_input_gets_one_line() {
 test_a_full_disk_damages_nothing() {
     printf 'P2 2 2 9 0 9 9 1' >in.pgm
     ulimit -f 4
-    for name in out.png out.jpg out.pfm out.ppm; do
+    local names=(out.png out.jpg out.pfm out.ppm)
+    [ ! -e "$BUILD/formats/tiff.so" ] || names+=(out.tif)
+    [ ! -e "$BUILD/formats/exr.so" ] || names+=(out.exr)
+    for name in "${names[@]}"; do
         refuses 1 'File too large' in.pgm "$name" --rotate 17 --size 400x400 --edge repeat
     done
     [ "$(echo out.*)" = out.png ]
@@ -226,6 +229,15 @@ test_ringing_below_zero_is_reported_with_remedies_that_work() {
     done
     highlight -0.1 >in.pfm
     says_nothing "${warp[@]}"
+}
+
+test_a_missing_value_spreads_only_where_the_filter_has_weight() {
+    python3 -c 'import struct, sys
+values = [float("nan") if i == 136 else 0.5 for i in range(256)]
+sys.stdout.buffer.write(b"Pf\n16 16\n-1\n" + struct.pack("<256f", *values))' >in.pfm
+    "$WARPBENCH" warp in.pfm out.pfm --matrix '1 0 0.5 0 1 0' --edge pad
+    tail -c 1024 out.pfm | od -An -v -f -w64 | grep nan >rows
+    [ "$(wc -l <rows) $(grep -o nan rows | wc -l)" = '1 4' ]
 }
 
 test_a_decimal_comma_locale_changes_nothing() {
