@@ -1,6 +1,6 @@
 """Times a 24-megapixel rotation, file to file, against `vips rotate`: see docs/files.md.
 
-Usage: benchmark-files.py WARPBENCH [PHOTO] [--rounds N]
+Usage: benchmark-files.py WARPBENCH [PHOTO] [--rounds N] [--only TEXT]
 """
 import argparse
 import os
@@ -13,12 +13,17 @@ from pathlib import Path
 PHOTOS = Path(os.environ.get("WARPBENCH_PHOTOS") or Path(__file__).parent / "../datasets/photos")
 TILES = ["astronaut.png", "coffee.png", "chelsea.png", "hubble_deep_field.jpg"]
 
-# A name, the extension, our options and vips's. vips fills the corners with black.
+# A name, the extension, our options, and vips's for saving and for rotating. Unless they are told
+# otherwise, we filter with Catmull-Rom, which is vips's bicubic, and vips with the cheaper tent.
+BLACK = "--background black"  # as vips's corners are
 CASES = [
-    ("JPEG, quality 95", "jpg", [], "[Q=95]"),
-    ("JPEG, quality 75", "jpg", ["--quality", "75"], ""),
-    ("PNG, vips's defaults", "png", [], ""),
-    ("PNG, vips at level 1, Sub", "png", [], "[compression=1,filter=sub]"),
+    ("JPEG 95", "jpg", BLACK, "[Q=95]", ""),
+    ("JPEG 75", "jpg", f"{BLACK} --quality 75", "", ""),
+    ("JPEG 95, both Catmull-Rom", "jpg", BLACK, "[Q=95]", "--interpolate bicubic"),
+    ("JPEG 95, both tent", "jpg", f"{BLACK} --filter tent", "[Q=95]", ""),
+    ("PNG", "png", BLACK, "", ""),
+    ("PNG, ours with alpha", "png", "", "", ""),
+    ("PNG, vips at level 1, Sub", "png", BLACK, "[compression=1,filter=sub]", ""),
 ]
 
 
@@ -44,16 +49,18 @@ def main() -> None:
     parser.add_argument("warpbench")
     parser.add_argument("photo", nargs="?")
     parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--only", default="", help="the cases whose names hold this text")
     chosen = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         photo = chosen.photo or make_photo(folder)
         print(f"{'output':26} warpbench   vips  speed-up (range)   size against vips's")
-        for case, extension, options, settings in CASES:
+        for case, extension, options, saving, rotating in CASES:
+            if chosen.only not in case:
+                continue
             ours, theirs = folder / f"ours.{extension}", folder / f"theirs.{extension}"
-            pairs = [(run(chosen.warpbench, "warp", photo, ours, "--rotate", 30,
-                          "--background", "black", *options),
-                      run("vips", "rotate", photo, f"{theirs}{settings}", 30))
+            pairs = [(run(chosen.warpbench, "warp", photo, ours, "--rotate", 30, *options.split()),
+                      run("vips", "rotate", photo, f"{theirs}{saving}", 30, *rotating.split()))
                      for _ in range(chosen.rounds)]
             ratios = [vips / warpbench for warpbench, vips in pairs]
             medians = [statistics.median(times) for times in zip(*pairs)]

@@ -130,7 +130,8 @@ static bool has_every_scan(j_decompress_ptr codec)
     return !codec->arith_code;
 }
 
-/* Every pixel is there by now, so whatever stands in place of the end marker only gets a warning. */
+/* Every pixel is there by now, so whatever stands in place of the end marker only gets a warning.
+ */
 static void read_ending(j_decompress_ptr codec, error_handler *handler)
 {
     if (setjmp(handler->escape) == 0) {

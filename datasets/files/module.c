@@ -78,7 +78,8 @@ warp_status module_read(module_id id, const unsigned char *head, size_t size, FI
     return status;
 }
 
-warp_status module_write(module_id id, FILE *stream, const picture *source, file_layout *layout, warp_message *message)
+warp_status module_write(module_id id, FILE *stream, const picture *source, file_layout *layout,
+                         warp_message *message)
 {
     const format_module *module = module_load(id, message);
     if (!module)

@@ -12,7 +12,8 @@
 typedef struct format_module {
     int version;
     warp_status (*read)(byte_file *file, picture *result, warp_message *message);
-    warp_status (*write)(byte_file *file, const picture *source, file_layout *layout, warp_message *message);
+    warp_status (*write)(byte_file *file, const picture *source, file_layout *layout,
+                         warp_message *message);
 } format_module;
 
 /* The one name that a module exports. */
@@ -29,6 +30,7 @@ const format_module *module_load(module_id id, warp_message *message);
 warp_status module_read(module_id id, const unsigned char *head, size_t size, FILE *stream,
                         picture *result, warp_message *message);
 
-warp_status module_write(module_id id, FILE *stream, const picture *source, file_layout *layout, warp_message *message);
+warp_status module_write(module_id id, FILE *stream, const picture *source, file_layout *layout,
+                         warp_message *message);
 
 #endif

@@ -41,9 +41,9 @@ typedef struct picture {
     bool half;      /* its floats were stored in 16 bits */
     picture_colour colour;
     picture_density density;
-    int origin_x, origin_y; /* the corner of OpenEXR's display window */
+    int origin_x, origin_y;   /* the corner of OpenEXR's display window */
     picture_margins overscan; /* how far the image reaches beyond that window */
-    warp_message warning;   /* of damage, and of what the file held that the picture does not */
+    warp_message warning;     /* of damage, and of what the file held that the picture does not */
 } picture;
 
 /* Where and how to write. Zero gives each default. */
@@ -54,7 +54,8 @@ typedef struct picture_output {
     int threads;
 } picture_output;
 
-/* Recognises the format by content, and cuts any overscan off. Release the result with picture_free. */
+/* Recognises the format by content, and cuts any overscan off. Release the result with
+ * picture_free. */
 warp_status picture_read(const char *path, picture *result, warp_message *message);
 
 warp_status picture_read_with_overscan(const char *path, picture *result, warp_message *message);

@@ -147,7 +147,7 @@ static void describe_losses(const file_format *format, const picture *source,
         add_warning(&losses, "has no alpha, so what was transparent is black");
     if (layout->depth < source->depth)
         add_warning(&losses,
-                 layout->depth == 8 ? "keeps only 8 bits" : "keeps only 16 bits, from 0 to 1");
+                    layout->depth == 8 ? "keeps only 8 bits" : "keeps only 16 bits, from 0 to 1");
     describe_colour_losses(format, source, layout, &losses);
     if (source->density.x && !layout->density)
         add_warning(&losses, "does not record the %s of %g by %g%s",

@@ -36,7 +36,8 @@ static void fail_in_libpng(png_structp png, png_const_charp cause)
 /* libpng only warns of a chunk that it drops as unsound, and of a wrong checksum on the pixels. */
 static void pass_warning_on(png_structp png, png_const_charp text)
 {
-    add_warning(&((reader *)png_get_error_ptr(png))->result->warning, "libpng reports \"%s\"", text);
+    add_warning(&((reader *)png_get_error_ptr(png))->result->warning, "libpng reports \"%s\"",
+                text);
 }
 
 static int read_other_chunk(png_structp png, png_unknown_chunkp chunk)

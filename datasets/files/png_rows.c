@@ -25,8 +25,10 @@ static const method methods[] = {{FILTER_PAETH, 1, Z_RLE},
 
 static unsigned char paeth(short left, short above, short corner)
 {
-    short up = (short)(above - corner), across = (short)(left - corner), both = (short)(up + across);
-    short from_left = (short)(up < 0 ? -up : up), from_above = (short)(across < 0 ? -across : across);
+    short up = (short)(above - corner), across = (short)(left - corner),
+          both = (short)(up + across);
+    short from_left = (short)(up < 0 ? -up : up),
+          from_above = (short)(across < 0 ? -across : across);
     short from_corner = (short)(both < 0 ? -both : both);
     short other = (short)(from_above <= from_corner ? above : corner);
     return (unsigned char)((from_left <= from_above) & (from_left <= from_corner) ? left : other);

@@ -120,8 +120,9 @@ static warp_status write_pixels(FILE *stream, const warp_image *image, const fil
     int band_rows = (int)warp_max(1, BAND_BYTES / (int64_t)work.row_bytes);
     unsigned char bytes[4] = {0x78, 0x01}; /* deflate, with a window of 32 KB */
     write_chunk(stream, "IDAT", bytes, 2, NULL);
-    warp_status status = bands_encode(
-        image, &(band_encoder){band_rows, compress_band, write_band, &work}, layout->threads, message);
+    warp_status status =
+        bands_encode(image, &(band_encoder){band_rows, compress_band, write_band, &work},
+                     layout->threads, message);
     if (status != WARP_OK)
         return status;
     put_number(bytes, (uint32_t)work.adler);

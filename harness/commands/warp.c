@@ -44,7 +44,7 @@ static const char *algorithm_name(const options *chosen)
 {
     const algorithm_entry *plugin = algorithm_table_last_plugin();
     return last_name(&chosen->algorithms,
-                   chosen->has_plugin && plugin ? plugin->algorithm->name : DEFAULT_ALGORITHM);
+                     chosen->has_plugin && plugin ? plugin->algorithm->name : DEFAULT_ALGORITHM);
 }
 
 static int check_files(const options *chosen)
@@ -61,8 +61,10 @@ static int check_files(const options *chosen)
     picture_output output = {.path = chosen->out_dir ? chosen->out_dir : chosen->operands[1],
                              .format = chosen->format};
     if (!chosen->out_dir && chosen->format && !output_is_direct(output.path))
-        return complain(EXIT_USAGE, "--format is for --out-dir, - and pipes; the extension of '%s' "
-                                    "chooses its format", output.path);
+        return complain(EXIT_USAGE,
+                        "--format is for --out-dir, - and pipes; the extension of '%s' "
+                        "chooses its format",
+                        output.path);
     warp_message message;
     warp_status status = picture_check_output(&output, 1, 1, &message);
     return status == WARP_OK ? EXIT_DONE : complain_of_request(status, &message);

@@ -8,7 +8,7 @@ typedef struct transfer_curve {
     double exponent; /* light is the stored value to this power; 0 stands for the sRGB curve */
 } transfer_curve;
 
-/* A float file is linear already, a PNG may give a gamma, and everything else is taken to be sRGB. */
+/* A float file is linear already, another may give a gamma, and the rest are taken to be sRGB. */
 transfer_curve transfer_curve_of(const picture *source);
 
 double linear_from_stored(double value, transfer_curve curve);

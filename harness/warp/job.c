@@ -11,10 +11,13 @@
 #include "harness/pixels/linear.h"
 #include "harness/pixels/range.h"
 #include "harness/run/environment.h"
+#include "harness/suite/input.h"
+#include "harness/support/files.h"
 #include "harness/warp/description.h"
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct job {
     const options *chosen;
@@ -101,7 +104,8 @@ static warp_status replace_source_with_result(job *work, warp_message *message)
         if (!work->plan)
             status = warp_plan_create(work->algorithm, request, &work->plan, message);
         if (status == WARP_OK)
-            status = warp_run(work->plan, &work->subject.image, &result, work->output.threads, message);
+            status =
+                warp_run(work->plan, &work->subject.image, &result, work->output.threads, message);
         warp_plan_destroy(work->plan);
         work->plan = NULL;
     }
@@ -174,7 +178,8 @@ static int run_job(job *work)
     warp_message message;
     bool narrowed = needs_float(work) && !warp_formats[work->request.format].is_float;
     /* Only a float file keeps negative values, and they are no fault if the source had some. */
-    bool may_ring = picture_output_is_float(&work->output, work->subject.depth) && range_lowest(&work->subject.image) == 0;
+    bool may_ring = picture_output_is_float(&work->output, work->subject.depth) &&
+                    range_lowest(&work->subject.image) == 0;
     if (prepare_source(work, &message) != WARP_OK ||
         replace_source_with_result(work, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
@@ -196,6 +201,13 @@ static int run_job(job *work)
     return EXIT_DONE;
 }
 
+static warp_status read_input(const char *name, picture *result, warp_message *message)
+{
+    bool is_file = strcmp(name, "-") == 0 || (access(name, F_OK) == 0 && !file_is_folder(name));
+    return is_file ? picture_read_with_overscan(name, result, message)
+                   : input_read(name, result, message);
+}
+
 int warp_file(const options *chosen, const algorithm_entry *entry, const char *input,
               const char *output)
 {
@@ -209,7 +221,7 @@ int warp_file(const options *chosen, const algorithm_entry *entry, const char *i
     work.request.filter = last_name(&chosen->filters, NULL);
     warp_message message;
     if (output_check(output, &message) != WARP_OK ||
-        picture_read_with_overscan(input, &work.subject, &message) != WARP_OK)
+        read_input(input, &work.subject, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
     int exit_status = plan_job(&work);
     if (exit_status == EXIT_DONE)

@@ -63,8 +63,10 @@ static warp_status write_exr(FILE *stream, const picture *source, file_layout *l
 
 static void write_and_read_again(const picture *first, picture_writer *write, bool exact)
 {
-    file_layout layout = {first->depth, first->grey, first->has_alpha,
-                          profile_is_for(&first->colour, first->grey ? "GRAY" : "RGB ")};
+    file_layout layout = {.depth = first->depth,
+                          .grey = first->grey,
+                          .alpha = first->has_alpha,
+                          .profile = profile_is_for(&first->colour, first->grey ? "GRAY" : "RGB ")};
     char *bytes = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&bytes, &size);

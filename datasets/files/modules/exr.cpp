@@ -21,7 +21,8 @@ static warp_status read_exr(byte_file *file, picture *result, warp_message *mess
     return catching(WARP_INVALID, message, [&] { return exr_read(file, result, message); });
 }
 
-static warp_status write_exr(byte_file *file, const picture *source, file_layout *layout, warp_message *message)
+static warp_status write_exr(byte_file *file, const picture *source, file_layout *layout,
+                             warp_message *message)
 {
     return catching(WARP_FAILED, message, [&] {
         exr_write(file, source, layout);

@@ -124,9 +124,9 @@ static void read_description(const Imf::Header &header, picture *result)
     }
     double across = Imf::hasXDensity(header) ? Imf::xDensity(header) : 1;
     keep_density(result, across, across * header.pixelAspectRatio(), Imf::hasXDensity(header));
-    for (const char *name : {"whiteLuminance", "adoptedNeutral", "renderingTransform",
-                             "lookModTransform", "colorInteropID", "oiio:ColorSpace", "envmap",
-                             "multiView", "Orientation"})
+    for (const char *name :
+         {"whiteLuminance", "adoptedNeutral", "renderingTransform", "lookModTransform",
+          "colorInteropID", "oiio:ColorSpace", "envmap", "multiView", "Orientation"})
         if (header.find(name) != header.end())
             add_warning(&result->warning, "the attribute %s is not carried", name);
 }

@@ -64,7 +64,6 @@ bool tiff_open(tiff_file *file, byte_file *bytes, const char *mode)
 warp_status tiff_fail(const tiff_file *file, warp_status status, warp_message *message)
 {
     const char *cause = file->error.text[0] ? file->error.text : file->warning.text;
-    return warp_fail(message, status, "%s%s",
-                     strncmp(cause, "TIFF: ", 6) == 0 ? "" : "TIFF: ",
+    return warp_fail(message, status, "%s%s", strncmp(cause, "TIFF: ", 6) == 0 ? "" : "TIFF: ",
                      cause[0] ? cause : "libtiff gives no cause");
 }

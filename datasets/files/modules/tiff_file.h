@@ -21,6 +21,7 @@ warp_status tiff_fail(const tiff_file *file, warp_status status, warp_message *m
 warp_status tiff_read_pixels(tiff_file *file, picture *result, warp_message *message);
 
 warp_status tiff_read(byte_file *bytes, picture *result, warp_message *message);
-warp_status tiff_write(byte_file *bytes, const picture *source, file_layout *layout, warp_message *message);
+warp_status tiff_write(byte_file *bytes, const picture *source, file_layout *layout,
+                       warp_message *message);
 
 #endif

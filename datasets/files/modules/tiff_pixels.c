@@ -105,7 +105,10 @@ static warp_status find_storage(TIFF *tiff, storage *form, picture *result, warp
         return warp_fail(message, WARP_UNSUPPORTED,
                          "the TIFF has %d-bit %s samples, not unsigned ones of up to 16 bits or "
                          "floats of 16, 32 or 64",
-                         bits, form->floats ? "float" : whole ? "unsigned" : "signed or complex");
+                         bits,
+                         form->floats ? "float"
+                         : whole      ? "unsigned"
+                                      : "signed or complex");
     warp_status status = find_colours(tiff, form, message);
     if (status != WARP_OK)
         return status;
@@ -177,9 +180,9 @@ static void store_block(const storage *form, const unsigned char *block, const w
     for (int y = 0; y < part->height; y++, block += form->row_bytes) {
         for (int x = 0; x < part->width; x++) {
             for (int c = 0; c < form->channels; c++)
-                values[c] = form->planar
-                                ? sample_at(form, block + c * form->block_bytes, (size_t)x)
-                                : sample_at(form, block, (size_t)x * form->samples + form->sample[c]);
+                values[c] = form->planar ? sample_at(form, block + c * form->block_bytes, (size_t)x)
+                                         : sample_at(form, block,
+                                                     (size_t)x * form->samples + form->sample[c]);
             make_pixel(form, values, rgba);
             warp_pixel_store(part, x, y, rgba);
         }
@@ -228,8 +231,9 @@ static warp_status read_blocks(tiff_file *file, storage *form, const warp_image 
     if (!find_blocks(file->tiff, form))
         return warp_fail(message, WARP_INVALID, "the TIFF's strips or tiles have no sound size");
     size_t planes = form->planar ? (size_t)form->channels : 1;
-    warp_status status = memory_check(
-        (double)planes * (double)form->block_bytes + (double)image->stride * image->height, message);
+    warp_status status = memory_check((double)planes * (double)form->block_bytes +
+                                          (double)image->stride * image->height,
+                                      message);
     if (status != WARP_OK)
         return status;
     unsigned char *block = calloc(planes, form->block_bytes);
@@ -253,8 +257,8 @@ static warp_status read_ycbcr(tiff_file *file, const warp_image *image, warp_mes
                                    words, stored, 1))
         return tiff_fail(file, WARP_INVALID, message);
     for (size_t i = 0; i < (size_t)image->width * (size_t)image->height; i++)
-        words[i] = 0xFF000000U | TIFFGetR(words[i]) << 16 | TIFFGetG(words[i]) << 8 |
-                   TIFFGetB(words[i]);
+        words[i] =
+            0xFF000000U | TIFFGetR(words[i]) << 16 | TIFFGetG(words[i]) << 8 | TIFFGetB(words[i]);
     return WARP_OK;
 }
 

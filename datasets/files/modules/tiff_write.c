@@ -89,7 +89,7 @@ static void pack_row(const warp_image *image, int y, const file_layout *layout, 
 }
 
 static warp_status encode(byte_file *bytes, const picture *source, file_layout *layout,
-                       unsigned char *row, warp_message *message)
+                          unsigned char *row, warp_message *message)
 {
     const warp_image *image = &source->image;
     double size = (double)samples_row_bytes(image, layout) * image->height;

@@ -54,7 +54,8 @@ static warp_status read_description(const WebPDemuxer *file, picture *result, wa
         return status;
     /* Some writers keep the prefix that EXIF has in a JPEG. */
     size_t prefix = memcmp(exif.bytes, "Exif", 5) == 0 ? 6 : 0;
-    return turn_upright(result, read_exif(exif.bytes + prefix, exif.size - prefix, result), message);
+    return turn_upright(result, read_exif(exif.bytes + prefix, exif.size - prefix, result),
+                        message);
 }
 
 static warp_status read_picture(const WebPDemuxer *file, picture *result, warp_message *message)

@@ -181,7 +181,8 @@ TEST(a_fax_stays_one_bit_and_keeps_its_density)
 {
     need(MODULE_TIFF);
     for (int i = 0; i < 2; i++) {
-        picture found = warped(i ? "bilevel-g3.tif" : "bilevel-g4.tif", "out.TIFF", "--rotate", "90");
+        picture found =
+            warped(i ? "bilevel-g3.tif" : "bilevel-g4.tif", "out.TIFF", "--rotate", "90");
         assert_true(found.bilevel && found.image.width == HEIGHT);
         assert_density(&found, 98, 204);
         for (int j = 0; j < WIDTH * HEIGHT; j++) {

@@ -215,7 +215,7 @@ static uint32_t mixed_pixel(unsigned x, unsigned y)
 {
     unsigned hash = (y < 900 ? x + 997 * y : x % 50 + 50 * (y % 3)) * 2654435761U;
     hash = (hash ^ hash >> 15) * 2654435761U >> 8;
-    return 0xFF000000U | (y < 900 ? (x + y) % 200 * 0x010101 + (hash & 0x070707)
+    return 0xFF000000U | (y < 900    ? (x + y) % 200 * 0x010101 + (hash & 0x070707)
                           : y < 1700 ? hash
                                      : 0x336699);
 }
