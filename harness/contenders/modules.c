@@ -1,13 +1,10 @@
 #include "harness/contenders/modules.h"
 
 #include "algorithms/core/text.h"
+#include "datasets/location.h"
 
 #include <dlfcn.h>
-#include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 bool peer_module_is_rebuilt(const char *name)
 {
@@ -22,23 +19,8 @@ const char *peer_module_make_target(const char *name)
 
 char *peer_module_find(const char *name)
 {
-    static const char *const beside_command[] = {"peers", "pixman", "../lib/warpbench/peers"};
-    char path[2 * PATH_MAX], command[PATH_MAX] = "";
-    const char *chosen = getenv("WARPBENCH_PEERS");
-    if (chosen) {
-        snprintf(path, sizeof path, "%s/%s.so", chosen, name);
-        return *chosen ? realpath(path, NULL) : NULL;
-    }
-    if (readlink("/proc/self/exe", command, sizeof command - 1) <= 0)
-        return NULL;
-    int folder_length = (int)(strrchr(command, '/') - command);
-    char *found = NULL;
-    for (size_t i = 0; i < 3 && !found; i++) {
-        snprintf(path, sizeof path, "%.*s/%s/%s.so", folder_length, command, beside_command[i],
-                 name);
-        found = realpath(path, NULL);
-    }
-    return found;
+    /* Each target builds into a folder of its own name. */
+    return installed_module_path("WARPBENCH_PEERS", peer_module_make_target(name), name);
 }
 
 const peer *peer_module_load(const char *name, const char *file)
