@@ -18,7 +18,8 @@ typedef struct warp_bank warp_bank;
 
 warp_size_classes warp_bank_classes(const warp_bank_design *design);
 
-/* A shared bank lasts as long as the process. These return NULL without memory. */
+/* Shared banks last until the library is unloaded and all of them are closed. Close a bank once for
+ * each time that it was opened. These return NULL without memory. */
 warp_bank *warp_bank_open(const warp_bank_design *design, bool shared);
 const warp_phase_table *warp_bank_phase_table(warp_bank *bank, int32_t size_class);
 void warp_bank_close(warp_bank *bank);

@@ -1,0 +1,13 @@
+# The tests of the library as a guest in another program, which watch its allocations.
+GUEST := tests/algorithms/guest
+GUEST_SUPPORT := $(call objects_of,$(GUEST)/heap.c $(GUEST)/scenes.c)
+WATCH_HEAP := $(foreach name,malloc calloc realloc aligned_alloc free pthread_create,-Wl,--wrap=$(name))
+
+$(BUILD)/$(GUEST)/test_interruptions $(BUILD)/$(GUEST)/test_unloading: $(GUEST_SUPPORT)
+$(BUILD)/$(GUEST)/test_interruptions: TEST_LIBS = $(LIBRARY) $(WATCH_HEAP)
+$(BUILD)/$(GUEST)/test_unloading: TEST_LIBS = -rdynamic $(WATCH_HEAP)
+$(BUILD)/$(GUEST)/test_unloading: | $(BUILD)/$(GUEST)/watched.so
+
+$(BUILD)/$(GUEST)/watched.so: $(LIBRARY_OBJECTS)
+	@mkdir -p $(@D)
+	$(CC) -shared $(CFLAGS) $(LDFLAGS) $(WATCH_HEAP) $^ -lm -pthread -o $@
