@@ -2,35 +2,22 @@
 
 #include "algorithms/core/image.h"
 #include "algorithms/core/message.h"
+#include "datasets/files/cgroup.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <sys/sysinfo.h>
 
 /* Reading the system's limits is slow, so small pictures skip the check. */
 #define ALWAYS_FITS 16e6
-
-static double limit_in_file(const char *path)
-{
-    char text[32] = "";
-    FILE *file = fopen(path, "r");
-    if (!file)
-        return INFINITY;
-    double bytes = fgets(text, sizeof text, file) ? (double)strtoull(text, NULL, 10) : 0;
-    fclose(file);
-    return bytes > 0 ? bytes : INFINITY;
-}
 
 static double memory_in_all(void)
 {
     struct sysinfo machine;
     if (sysinfo(&machine) != 0)
         return INFINITY;
-    double container = fmin(limit_in_file("/sys/fs/cgroup/memory.max"),
-                            limit_in_file("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
-    return fmin((double)machine.totalram * machine.mem_unit, container) +
-           (double)machine.totalswap * machine.mem_unit;
+    cgroup_limits limits = cgroup_read_limits("");
+    return cgroup_usable_bytes(&limits, (double)machine.totalram * machine.mem_unit,
+                               (double)machine.totalswap * machine.mem_unit);
 }
 
 warp_status memory_check(double bytes, warp_message *message)

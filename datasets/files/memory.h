@@ -4,7 +4,7 @@
 
 #include "algorithms/warp.h"
 
-/* WARP_NO_MEMORY if the machine, or the container, has less than this in all. */
+/* WARP_NO_MEMORY if the machine, or the process's cgroup, has less than this in all. */
 warp_status memory_check(double bytes, warp_message *message);
 
 /* warp_image_allocate, if the new image fits together with `beside`, which may be NULL. */

@@ -2,6 +2,7 @@
 
 #include "algorithms/core/image.h"
 #include "algorithms/kernels/isa.h"
+#include "datasets/files/cgroup.h"
 #include "datasets/files/picture.h"
 #include "harness/results/record.h"
 #include "harness/support/files.h"
@@ -60,7 +61,9 @@ static void record_id(csv_table *record, const char *key, size_t first_row, uint
 int environment_cores(void)
 {
     cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+    int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+    cgroup_limits limits = cgroup_read_limits("");
+    return cgroup_usable_cores(&limits, cores);
 }
 
 static void record_cpu(csv_table *record, const char *otherwise)

@@ -5,7 +5,7 @@
 #include "harness/results/csv.h"
 #include "harness/suite/suite.h"
 
-/* The cores that this process may use. */
+/* The cores that this process may use, by its affinity and its cgroup's quota. */
 int environment_cores(void);
 
 /* Each sets some keys of run.csv, and an id that changes if anything behind them does. */
