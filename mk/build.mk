@@ -4,6 +4,13 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 
+# The compiler names the binutils for its target, so a cross build needs only CC.
+IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>/dev/null))
+tool_of_compiler = $(shell $(CC) $(CFLAGS) -print-prog-name=$(1))
+ifeq ($(origin AR),default)
+AR = $(call tool_of_compiler,ar)
+endif
+
 # No contraction into fused multiply-adds: every instruction set must give the same bytes.
 BASE_CFLAGS := -std=c11 -D_GNU_SOURCE -I. -pthread -fPIC -ffp-contract=off -fno-math-errno \
     -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
@@ -31,9 +38,10 @@ all: $(COMMAND) library ## build the command and the library
 library: $(LIBRARY) ## build the library alone; it needs only a C compiler
 
 $(LIBRARY_OBJECTS): OBJECT_CFLAGS = -fvisibility=hidden
+$(LIBRARY_OBJECTS): PACKAGE_CFLAGS =
 AVX2_CFLAGS := -mavx2
 # With 32 registers, gcc's early scheduling pass gains the kernels up to 20%. clang has no such flags.
-EARLY_SCHEDULING := $(if $(findstring clang,$(shell $(CC) --version)),,-fschedule-insns -fsched-pressure)
+EARLY_SCHEDULING := $(if $(IS_CLANG),,-fschedule-insns -fsched-pressure)
 AVX512_CFLAGS := $(addprefix -mavx512,f bw dq vl vbmi vnni)
 ifneq ($(filter x86_64-%,$(shell $(CC) -dumpmachine)),)
 $(BUILD)/obj/algorithms/kernels/avx2_%.o: ISA_CFLAGS = $(AVX2_CFLAGS)

@@ -6,7 +6,9 @@ quoted = '$(subst ','\'',$(1))'
 c_string = $(call quoted,"$(subst ",\",$(subst \,\\,$(1)))")
 
 # A run records the commit and the flags. The stamp changes only when one of them does.
-COMMIT := $(shell test -e .git && git describe --always --dirty --abbrev=12 2>/dev/null || echo unknown)
+# An archive has no .git, but `git archive` writes the commit into packaging/commit.
+COMMIT := $(shell test -e .git && git describe --always --dirty --abbrev=12 2>/dev/null || \
+    grep -Eo '^[0-9a-f]{12}' packaging/commit || echo unknown)
 RECORDED_FLAGS := $(strip $(filter -std=% -f% -m%,$(BASE_CFLAGS)) $(CPPFLAGS) $(CFLAGS))
 BUILD_FACTS := -DWARPBENCH_COMMIT=$(call c_string,$(COMMIT)) \
     -DWARPBENCH_FLAGS=$(call c_string,$(RECORDED_FLAGS)) \

@@ -11,3 +11,7 @@ $(BUILD)/$(GUEST)/test_unloading: | $(BUILD)/$(GUEST)/watched.so
 $(BUILD)/$(GUEST)/watched.so: $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
 	$(CC) -shared $(CFLAGS) $(LDFLAGS) $(WATCH_HEAP) $^ -lm -pthread -o $@
+
+# With the library alone, for another libc.
+$(BUILD)/interruptions: $(GUEST)/test_interruptions.c $(GUEST)/heap.c $(GUEST)/scenes.c $(LIBRARY)
+	$(CC) $(BASE_CFLAGS) $(CFLAGS) $(LDFLAGS) $(WATCH_HEAP) $^ -lm -o $@

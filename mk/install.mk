@@ -1,6 +1,6 @@
 # The libraries as users get them, in $(BUILD)/public, and their installation.
 PREFIX ?= /usr/local
-OBJCOPY ?= objcopy
+OBJCOPY ?= $(call tool_of_compiler,objcopy)
 PUBLIC := $(BUILD)/public
 PUBLIC_HEADER := $(PUBLIC)/warpbench/warp.h
 COMPANION_OBJECT := $(call objects_of,pixman/companion/composite.c)
@@ -19,12 +19,15 @@ $(BUILD)/obj/tests/pixman/test_companion.o: OBJECT_CFLAGS = -I$(PUBLIC)
 $(BUILD)/tests/pixman/test_companion: $(COMPANION_OBJECT)
 $(BUILD)/tests/pixman/test_companion: TEST_LIBS = $(LIBRARY)
 
-# One object, in which all but the public names are local.
+# One object, in which all but the public names are local. objcopy needs machine code, so -flto ends
+# here. The runtimes of sanitizers and profilers are for the program to link.
+MERGE_FLAGS = $(filter-out --coverage -fprofile-%,$(CFLAGS)) $(filter -flto% -fuse-ld=%,$(LDFLAGS)) \
+    $(if $(IS_CLANG),-fno-sanitize=all,$(if $(filter -flto%,$(CC) $(CFLAGS)),-flinker-output=nolto-rel))
 $(PUBLIC)/libwarpbench.a: $(LIBRARY_OBJECTS)
 $(PUBLIC)/libwarpbench-pixman.a: $(COMPANION_OBJECT)
 $(PUBLIC)/%.a:
 	@mkdir -p $(@D) && rm -f $@
-	$(LD) -r $^ -o $(@:.a=.o)
+	$(CC) $(MERGE_FLAGS) -r -nostdlib $^ -o $(@:.a=.o)
 	$(OBJCOPY) --localize-hidden $(@:.a=.o)
 	$(AR) qcs $@ $(@:.a=.o)
 

@@ -55,6 +55,15 @@ install_library() {
     put_library warpbench "Filtered affine and perspective image warps" ""
 }
 
+install_manual() {
+    staged=$(mktemp -d)
+    trap 'rm -rf "$staged"' EXIT
+    scripts/stage-manual.sh "$staged"
+    while IFS= read -r file; do
+        put 644 "$staged/$file" "share/doc/warpbench/$file"
+    done < <(find "$staged" -type f -printf '%P\n')
+}
+
 install_rest() {
     put 644 pixman/companion/composite.h include/warpbench/composite.h
     put_library warpbench-pixman "Composite pixman images through the two-pass warp" \
@@ -65,9 +74,7 @@ install_rest() {
     for file in datasets/photos.csv datasets/comparisons.ini datasets/suites/*.ini datasets/photos/*.*; do
         put 644 "$file" "share/warpbench/$file"
     done
-    for file in docs/*.md examples/*.c examples/*/*.c; do
-        put 644 "$file" "share/doc/warpbench/$file"
-    done
+    install_manual
     for file in "$BUILD"/peers/*.so; do
         put 755 "$file" "lib/warpbench/peers/$(basename "$file")"
     done

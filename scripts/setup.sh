@@ -7,6 +7,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 photos=${WARPBENCH_PHOTOS:-$root/datasets/photos}
 peer_groups="peer-opencv peer-vips peer-imagemagick peer-qt peer-libyuv peer-zimg peer-llvmpipe"
 groups="build test plots photos lint validate peers $peer_groups cross fuzz paper"
+groups+=" clang musl dist deb"
 
 # Each need is PACKAGE=KIND:NAME, where `have KIND NAME` tells whether it is met.
 needs_of() {
@@ -35,7 +36,10 @@ needs_of() {
         libegl-mesa0=package:libegl-mesa0 libgl1-mesa-dri=package:libgl1-mesa-dri" ;;
     cross) echo "gcc-aarch64-linux-gnu=command:aarch64-linux-gnu-gcc
         libc6-dev-arm64-cross=package:libc6-dev-arm64-cross qemu-user=command:qemu-aarch64" ;;
-    fuzz) echo "clang=command:clang libclang-rt-dev=package:libclang-rt-dev" ;;
+    clang | fuzz) echo "clang=command:clang libclang-rt-dev=package:libclang-rt-dev" ;;
+    musl) echo "musl-tools=command:musl-gcc" ;;
+    dist) echo "git=command:git" ;;
+    deb) echo "debhelper=command:dh" ;;
     paper) echo "texlive-latex-base=command:pdflatex python3=command:python3 $(needs_of plots)
         texlive-latex-recommended=package:texlive-latex-recommended" ;;
     *) return 1 ;;
@@ -93,11 +97,17 @@ have_photos_in() {
     done
 }
 
-copy_photos_from() {
-    have_photos_in "$1" && mkdir -p "$photos" || return 1
+# copy_photos_among PATHS, one a line. They go by name, since their folder depends on the release.
+copy_photos_among() {
+    local file path
     for file in $(photo_files); do
-        cp "$1/$file" "$photos/$file.tmp" && mv "$photos/$file.tmp" "$photos/$file" || return 1
+        while IFS= read -r path; do
+            [[ $path == */"$file" && -s $path ]] || continue
+            mkdir -p "$photos" && cp "$path" "$photos/$file.tmp" && mv "$photos/$file.tmp" "$photos/$file"
+            break
+        done <<<"$1"
     done
+    have_photos_in "$photos"
 }
 
 download_into() {
@@ -106,15 +116,15 @@ download_into() {
 
 # The package is unpacked, not installed: that needs no root and none of its dependencies.
 fetch_photos() {
-    local data=usr/lib/python3/dist-packages/skimage/data
-    have_photos_in "$photos" || copy_photos_from "/$data" && return 0
+    have_photos_in "$photos" || copy_photos_among "$(dpkg-query -L python3-skimage 2>/dev/null)" &&
+        return 0
     may_install || return 1
     say "downloading python3-skimage, to unpack its photographs into $photos"
     scratch=$(mktemp -d)
     trap 'rm -rf "$scratch"' EXIT
     download_into "$scratch" || { can_be_root && apt_as_root update && download_into "$scratch"; } ||
         return 1
-    dpkg-deb -x "$scratch"/python3-skimage*.deb "$scratch" && copy_photos_from "$scratch/$data"
+    dpkg-deb -x "$scratch"/python3-skimage*.deb "$scratch" && copy_photos_among "$(find "$scratch")"
 }
 
 only_list=false

@@ -88,6 +88,25 @@ test_the_manual_is_where_the_man_page_says() {
     cmp "$ROOT/docs/suites.md" "$prefix/share/doc/warpbench/docs/suites.md"
 }
 
+test_the_manual_has_a_readme_and_no_dead_link() {
+    cp -R "$prefix/share/doc/warpbench" manual
+    grep -F '](docs/library.md)' manual/README.md
+    python3 -B "$ROOT/tests/support/dead_links.py" manual
+    rm manual/algorithms/warp.h
+    echo '[a](docs/library.md#nowhere) <img src="none.png">' >>manual/README.md
+    for dead in ../algorithms/warp.h '#nowhere' none.png; do
+        exits 1 "$dead" python3 -B "$ROOT/tests/support/dead_links.py" manual
+    done
+}
+
+test_the_checkout_has_no_dead_link() {
+    python3 -B "$ROOT/tests/support/dead_links.py" "$ROOT" README.md docs
+}
+
+test_the_citation_is_of_this_version() {
+    grep -x "version: $(pkg-config --modversion warpbench)" "$prefix/share/doc/warpbench/CITATION.cff"
+}
+
 test_uninstall_removes_its_own_files_alone() {
     make_here install PREFIX=/opt DESTDIR="$PWD/a stage"
     touch 'a stage/opt/share/warpbench/datasets/suites/mine.ini'

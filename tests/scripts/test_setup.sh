@@ -58,6 +58,35 @@ test_an_unknown_group_gets_the_right_ones() {
     exits 2 peers setup piers
 }
 
+# A tree like python3-skimage's, but with the photographs in two folders that it has never had.
+moved_photographs() {
+    mkdir -p tree/new\ place/{png,jpg} tree/old expected
+    for file in $(tail -n +2 "$ROOT/datasets/photos.csv" | cut -d, -f2); do
+        echo "$file" | tee "expected/$file" >"tree/new place/${file#*.}/$file"
+        echo other >"tree/old/not_$file"
+        ln -s gone "tree/old/$file"
+    done
+    bare_machine 0
+    ln -s "$(command -v find)" bin/
+}
+
+test_the_photographs_are_found_by_name_in_the_installed_package() {
+    moved_photographs
+    stand_in dpkg-query "find '$PWD/tree/old' '$PWD/tree/new place'"
+    setup photos
+    diff -r expected photos
+    [ ! -e calls ]
+}
+
+test_the_photographs_are_found_by_name_in_the_downloaded_package() {
+    moved_photographs
+    stand_in dpkg-deb "cp -R '$PWD/tree' \"\$3\""
+    setup photos
+    diff -r expected photos
+    rm -r photos tree/*/jpg
+    exits 0 'runs will use synthetic pictures' setup photos
+}
+
 # Here apt has no Qt, and the stand-in for make cannot compile the modules named in $BROKEN.
 # shellcheck disable=SC2016
 machine_without_qt() {

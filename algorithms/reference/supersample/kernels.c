@@ -1,7 +1,10 @@
 #include "algorithms/reference/supersample/kernels.h"
 
 #include <math.h>
-#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <string.h>
+#include <unistd.h>
 
 /* The value that minimises the bump's images over the band that the ideal kernel leaves. */
 #define BUMP_STEEPNESS 13.3
@@ -64,7 +67,7 @@ static void tabulate(const supersample_kernels *kernels, double (*response)(doub
 
 static void compute_kernels(void)
 {
-    supersample_kernels *kernels = &shared_kernels;
+    supersample_kernels *kernels = memset(&shared_kernels, 0, sizeof shared_kernels);
     for (int phase = 0; phase <= BUMP_PHASES; phase++)
         for (int i = 0; i < BUMP_TAPS; i++)
             kernels->bump[phase][i] = warp_supersample_bump(i - 2 - (double)phase / BUMP_PHASES);
@@ -72,10 +75,21 @@ static void compute_kernels(void)
     tabulate(kernels, coarse_response, COARSE_RADIUS, COARSE_STEPS, kernels->coarse);
 }
 
+/* A child that is forked part of the way through starts again. In musl's pthread_once it would
+ * hang. */
 const supersample_kernels *warp_supersample_kernels(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, compute_kernels);
+    static atomic_bool ready;
+    static _Atomic pid_t computing_process;
+    while (!atomic_load(&ready)) {
+        pid_t own = getpid();
+        if (atomic_exchange(&computing_process, own) == own) {
+            usleep(1000);
+        } else {
+            compute_kernels();
+            atomic_store(&ready, true);
+        }
+    }
     return &shared_kernels;
 }
 

@@ -2,6 +2,8 @@
 
 #include <stdint.h>
 
+#define MAX_SIDE 512
+
 /* The source is a square; the other arguments are the matrix. */
 #define WARP(side, across, down, ...)                                                              \
     .interface_version = WARP_INTERFACE_VERSION, .source_width = (side), .source_height = (side),  \
@@ -32,6 +34,12 @@ static const scene scenes[] = {
      {WARP(16, 8, 4, 1, 0.3, -4, 0.2, 0, 9, 0.001, 0.3, -0.3), .edge = WARP_EDGE_REPEAT},
      1,
      false},
+    {"wall", {WARP(16, 8, 8, 1, 0, 0, 0, 1, 0, 0.05, 0, 1)}, 1, false},
+    {"long kernel", {TURN, .filter = "lanczos6"}, 1, false},
+    {"columns that conflict in the cache",
+     {WARP(MAX_SIDE, 132, 32, 0.1, -1, 40, 1, 0.1, 0, 0, 0, 1), .filter = "catmull-rom"},
+     1,
+     false},
     {"threads", {WARP(8, 4, 300, 1, 0.01, 0, -0.2, 0.02, 1, 0, 0.001, 1)}, 3, false},
 };
 
@@ -46,15 +54,15 @@ static warp_image image_of(void *pixels, int width, int height, warp_format form
                         format};
 }
 
-static uint32_t words[SCENE_MAX_BYTES / 4];
-static float floats[SCENE_MAX_BYTES / 4];
+static uint32_t words[MAX_SIDE * MAX_SIDE];
+static float floats[16 * 16 * 4];
 
 __attribute__((constructor)) static void fill_sources(void)
 {
-    for (uint32_t i = 0; i < SCENE_MAX_BYTES / 4; i++) {
+    for (uint32_t i = 0; i < sizeof words / sizeof *words; i++)
         words[i] = i * i * 2654435761U | 0xff000000;
+    for (size_t i = 0; i < sizeof floats / sizeof *floats; i++)
         floats[i] = (float)(words[i] >> 16 & 255) / 255;
-    }
 }
 
 warp_image scene_source(const scene *chosen)

@@ -11,8 +11,8 @@ typedef struct scene {
     bool counts; /* with warp_counting set */
 } scene;
 
-/* No scene's source or destination is larger. */
-#define SCENE_MAX_BYTES (1 << 16)
+/* No scene's destination is larger. */
+#define SCENE_MAX_BYTES (1 << 15)
 
 /* The first so many use all that a shared bank holds, on one thread. */
 #define SCENES_OF_THE_BANK 2

@@ -203,6 +203,34 @@ static void warps_may_go_on_during_exit(void)
     after_the_library_ends = finish_and_draw_again;
 }
 
+static void *compute_kernels(void *unused)
+{
+    sem_post(&paused);
+    warp_supersample_kernels();
+    return unused;
+}
+
+/* They allocate nothing, so the fork is merely timed to fall while they are being computed. */
+static void a_forked_child_gets_whole_kernels(void)
+{
+    _Static_assert(sizeof(supersample_kernels) <= SCENE_MAX_BYTES,
+                   "they are handed back as pixels");
+    sem_init(&paused, 0, 0);
+    require(pthread_create(&other_thread, NULL, compute_kernels, NULL) == 0);
+    sem_wait(&paused);
+    usleep(2000);
+    pid_t child = fork();
+    if (child == 0) {
+        alarm(TIMEOUT_SECONDS / 2);
+        memcpy(expected->pixels, warp_supersample_kernels(), sizeof(supersample_kernels));
+        _exit(0);
+    }
+    require(succeeds(child));
+    pthread_join(other_thread, NULL);
+    const char *own = (const char *)warp_supersample_kernels();
+    require(memcmp(expected->pixels, own, sizeof(supersample_kernels)) == 0);
+}
+
 typedef struct test {
     const char *name;
     void (*trial)(void);
@@ -215,7 +243,7 @@ static bool passes_in_every_scene(const test *chosen, long *trials)
         interrupted_request = 0;
         if (!passes(record_expected))
             return false;
-        if (expected->status != WARP_OK && current->request.variant)
+        if (expected->status != WARP_OK && (current->request.variant || current->request.filter))
             continue;
         if (expected->status != WARP_OK)
             return false;
@@ -237,8 +265,10 @@ int main(void)
     expected =
         mmap(NULL, sizeof *expected, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     require(expected != MAP_FAILED);
-    warp_supersample_kernels(); /* slow, and allocates nothing */
-    int number = 0, failures = 0;
+    int number = 1, failures = !passes(a_forked_child_gets_whole_kernels);
+    printf("%s 1 - a forked child gets the whole of supersample's kernels\n",
+           failures ? "not ok" : "ok");
+    warp_supersample_kernels(); /* too slow to repeat in every trial */
     for (size_t i = 0; (algorithm = warp_algorithm_at(i)); i++)
         for (const test *each = tests; each < tests + sizeof tests / sizeof *tests; each++) {
             long trials = 0;
