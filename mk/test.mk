@@ -16,6 +16,7 @@ $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(TEST_SUPPORT) $(HARNESS) $(LIBR
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TEST_LIBS) -lcmocka $(PACKAGE_LIBS) -o $@
 
 $(BUILD)/tests/algorithms/test_literal: $(call objects_of,algorithms/literal.c)
+$(BUILD)/tests/datasets/files/test_cgroup: TEST_LIBS = -Wl,--wrap=cgroup_read_limits
 
 .PHONY: test run-tests
 test: ## install what is missing, build, and run the tests (ONLY=text narrows them)

@@ -21,6 +21,8 @@ warpbench ($version) unstable; urgency=medium
  -- $(sed -n 's/^Maintainer: //p' "$debian/control")  $(date -uR ${SOURCE_DATE_EPOCH:+-d "@$SOURCE_DATE_EPOCH"})
 END
 
+# Modules are there only if their libraries were.
+[ ! -d "$debian/tmp/usr/lib/warpbench/formats" ] || echo usr/lib/warpbench/formats >>"$debian/warpbench.install"
 left_out=
 [ -d "$debian/tmp/usr/lib/warpbench/peers" ] || left_out=--no-package=warpbench-peers
 if ! (cd "$folder/work" && MAKEFLAGS='' DEB_RULES_REQUIRES_ROOT=no DH_OPTIONS=$left_out \

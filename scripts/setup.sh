@@ -39,7 +39,7 @@ needs_of() {
     clang | fuzz) echo "clang=command:clang libclang-rt-dev=package:libclang-rt-dev" ;;
     musl) echo "musl-tools=command:musl-gcc" ;;
     dist) echo "git=command:git" ;;
-    deb) echo "debhelper=command:dh" ;;
+    deb) echo "debhelper=command:dh $(needs_of formats)" ;;
     paper) echo "texlive-latex-base=command:pdflatex python3=command:python3 $(needs_of plots)
         texlive-latex-recommended=package:texlive-latex-recommended" ;;
     *) return 1 ;;

@@ -134,8 +134,7 @@ static bool share_a_phase_table(const warp_bank *bank, int32_t class_a, int32_t 
            warp_filter_length(&bank->design.shape, a) == warp_filter_length(&bank->design.shape, b);
 }
 
-/* A phase table belongs to the slot of its first class. The slots of its other classes are copies.
- */
+/* The slot of a phase table's first class owns it, and its other classes' slots hold copies. */
 static warp_phase_table *build_phase_table(warp_bank *bank, int32_t size_class)
 {
     int32_t first = size_class, last = size_class;

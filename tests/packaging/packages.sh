@@ -34,7 +34,9 @@ test_2_the_archive_makes_packages() {
 
 test_the_command_depends_on_the_package_of_each_library_that_it_needs() {
     dpkg-deb --field "$SCRATCH"/warpbench_*.deb Depends >depends
-    readelf -d "$usr/bin/warpbench" | sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p' | grep . >needed
+    dpkg-deb --extract "$SCRATCH"/warpbench_*.deb own
+    find own/usr -type f \( -path '*/bin/*' -o -name '*.so' \) -exec readelf -d {} + |
+        sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p' | grep . >needed
     tr ',|' '\n' <depends | awk '{ print $1 }' | xargs dpkg-query -L >files 2>/dev/null || true
     while read -r library; do
         grep "/$library$" files

@@ -12,6 +12,7 @@ install_with() {
     nm -g --defined-only prefix/lib/libwarpbench.a | awk '$3 { print $3 }' | sort | diff declared -
     nm -D --defined-only prefix/lib/libwarpbench.so | awk '$3 !~ /^_(init|fini)$/ { print $3 }' | sort |
         diff declared -
+    $1 -shared -Wl,--whole-archive prefix/lib/libwarpbench.a -Wl,--no-whole-archive -o plugin.so
 }
 
 # first_block LANGUAGE, of the library's page.

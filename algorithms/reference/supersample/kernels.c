@@ -75,8 +75,8 @@ static void compute_kernels(void)
     tabulate(kernels, coarse_response, COARSE_RADIUS, COARSE_STEPS, kernels->coarse);
 }
 
-/* A child that is forked part of the way through starts again. In musl's pthread_once it would
- * hang. */
+/* One thread of a process computes them, and its others wait. A child that is forked meanwhile has
+ * another process id, and so starts again. In musl's pthread_once it would wait for ever. */
 const supersample_kernels *warp_supersample_kernels(void)
 {
     static atomic_bool ready;

@@ -16,7 +16,7 @@ extern __typeof__(aligned_alloc) __real_aligned_alloc, __wrap_aligned_alloc;
 extern __typeof__(free) __real_free, __wrap_free;
 extern __typeof__(pthread_create) __real_pthread_create, __wrap_pthread_create;
 
-static bool granted(void)
+bool heap_ask(void)
 {
     long request = ++heap_requests;
     return !heap_grants || heap_grants(request);
@@ -30,24 +30,24 @@ static void *counted(void *block)
 
 void *__wrap_malloc(size_t bytes)
 {
-    return granted() ? counted(__real_malloc(bytes)) : NULL;
+    return heap_ask() ? counted(__real_malloc(bytes)) : NULL;
 }
 
 void *__wrap_calloc(size_t count, size_t bytes)
 {
-    return granted() ? counted(__real_calloc(count, bytes)) : NULL;
+    return heap_ask() ? counted(__real_calloc(count, bytes)) : NULL;
 }
 
 void *__wrap_realloc(void *block, size_t bytes)
 {
     if (!block)
         return __wrap_malloc(bytes);
-    return granted() ? __real_realloc(block, bytes) : NULL;
+    return heap_ask() ? __real_realloc(block, bytes) : NULL;
 }
 
 void *__wrap_aligned_alloc(size_t alignment, size_t bytes)
 {
-    return granted() ? counted(__real_aligned_alloc(alignment, bytes)) : NULL;
+    return heap_ask() ? counted(__real_aligned_alloc(alignment, bytes)) : NULL;
 }
 
 /* Spoils the block, so that a later use shows without a sanitizer. */
@@ -63,5 +63,5 @@ void __wrap_free(void *block)
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
                           void *(*start)(void *), void *argument)
 {
-    return granted() ? __real_pthread_create(thread, attributes, start, argument) : EAGAIN;
+    return heap_ask() ? __real_pthread_create(thread, attributes, start, argument) : EAGAIN;
 }

@@ -11,4 +11,7 @@ extern atomic_long heap_blocks, heap_requests;
 /* If set, it is called before each request, whose numbers start at 1. */
 extern bool (*heap_grants)(long request);
 
+/* Counts a request, and says whether it is granted. */
+bool heap_ask(void);
+
 #endif

@@ -1,5 +1,7 @@
 /* Made-up /proc and /sys trees, laid out as the kernel's documents describe them. */
 #include "datasets/files/cgroup.h"
+#include "datasets/files/memory.h"
+#include "harness/run/environment.h"
 #include "tests/support/sandbox.h"
 
 #include <stdio.h>
@@ -8,6 +10,15 @@
 #define OTHER_MOUNT "22 1 8:1 / / rw,relatime shared:1 - ext4 /dev/sda1 rw\n"
 #define VERSION_2_MOUNT "30 22 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgroup2 rw,nsdelegate\n"
 #define VERSION_1_UNLIMITED "9223372036854771712\n"
+
+extern __typeof__(cgroup_read_limits) __real_cgroup_read_limits, __wrap_cgroup_read_limits;
+
+/* The linker sends every caller here, and so to the made-up tree. */
+cgroup_limits __wrap_cgroup_read_limits(const char *root)
+{
+    assert_string_equal(root, "");
+    return __real_cgroup_read_limits(".");
+}
 
 static void put(const char *folder, const char *name, const char *text)
 {
@@ -30,7 +41,7 @@ static void describe_process(const char *groups, const char *mounts)
 /* On a machine with 64 GB of memory, 8 GB of swap and 48 cores. */
 static void assert_usable(double bytes, int cores)
 {
-    cgroup_limits limits = cgroup_read_limits(".");
+    cgroup_limits limits = cgroup_read_limits("");
     assert_near(cgroup_usable_bytes(&limits, 64e9, 8e9), bytes, 0);
     assert_int_equal(cgroup_usable_cores(&limits, 48), cores);
 }
@@ -122,6 +133,19 @@ TEST(damaged_files_limit_nothing)
     assert_usable(72e9, 48);
 }
 
+TEST(the_command_keeps_to_the_limits)
+{
+    describe_process("0::/job/step\n", VERSION_2_MOUNT);
+    put("sys/fs/cgroup/job", "memory.max", "50000000\n");
+    put("sys/fs/cgroup/job", "memory.swap.max", "0\n");
+    put("sys/fs/cgroup/job", "cpu.max", "50000 100000\n");
+    warp_message message;
+    assert_int_equal(memory_check(49e6, &message), WARP_OK);
+    assert_int_not_equal(memory_check(51e6, &message), WARP_OK);
+    assert_non_null(strstr(message.text, "50 MB"));
+    assert_int_equal(environment_cores(), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -130,6 +154,7 @@ int main(void)
         sandboxed_test(a_container_sees_its_group_as_the_top),
         sandboxed_test(version_1_has_a_group_for_each_controller),
         sandboxed_test(a_mount_may_start_below_the_top_and_have_escapes),
-        sandboxed_test(damaged_files_limit_nothing)};
+        sandboxed_test(damaged_files_limit_nothing),
+        sandboxed_test(the_command_keeps_to_the_limits)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
