@@ -16,7 +16,7 @@ unlink_target() {
     while [[ $text =~ $pattern"$2"\)(.*) ]]; do
         text="${BASH_REMATCH[1]}${BASH_REMATCH[2]} (\`$3\` in the source)${BASH_REMATCH[3]}"
     done
-    printf '%s\n' "$text" >"$1"
+    printf '%s\n' "${text//"$3 (\`$3\` in the source)"/\`$3\` in the source}" >"$1"
 }
 
 stage() {

@@ -16,9 +16,8 @@ make_there() {
 }
 
 # Tests run in the order of their names.
-test_1_the_archive_builds_and_its_kernels_agree() {
-    make_there test ONLY=test_same_bytes
-    make_there test ONLY=test_installed
+test_1_the_archive_builds_and_passes_its_tests_with_clang() {
+    make_there test | grep -v '^ok '
 }
 
 test_2_the_archive_makes_packages() {
