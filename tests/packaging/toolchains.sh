@@ -3,7 +3,7 @@
 # shellcheck source=tests/support/tap.sh
 source "$(dirname "$0")/../support/tap.sh"
 
-# install_with CC CFLAGS
+# install_with CC CFLAGS. The kernels take minutes to optimise, so these tests do without.
 install_with() {
     MAKEFLAGS='' make -s -j"$JOBS" -C "$ROOT" install-library BUILD="$PWD/build" PREFIX="$PWD/prefix" \
         CC="$1" CFLAGS="$2 -Werror"
@@ -28,7 +28,7 @@ first_warp_runs() {
 }
 
 test_gcc_with_link_time_optimisation() {
-    install_with gcc '-Og -g -flto=auto'
+    install_with gcc '-O0 -g -flto=auto'
     first_warp_runs gcc
 }
 
@@ -44,9 +44,9 @@ test_a_cross_compiler_is_all_that_must_be_named() {
 
 # musl also gives threads small stacks, and forks in its own way.
 test_musl() {
-    install_with musl-gcc -O1
+    install_with musl-gcc -O0
     first_warp_runs musl-gcc
-    MAKEFLAGS='' make -s -j"$JOBS" -C "$ROOT" BUILD="$PWD/build" CC=musl-gcc CFLAGS=-O1 \
+    MAKEFLAGS='' make -s -j"$JOBS" -C "$ROOT" BUILD="$PWD/build" CC=musl-gcc CFLAGS=-O0 \
         "$PWD/build/interruptions"
     build/interruptions
 }
