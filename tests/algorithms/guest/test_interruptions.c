@@ -33,7 +33,7 @@ static long interrupted_request;
 static void (*after_the_library_ends)(void);
 static bool in_trial;
 
-static void fail(const char *condition, int line)
+static _Noreturn void fail(const char *condition, int line)
 {
     fprintf(stderr, "# line %d: %s\n", line, condition);
     _exit(1);
