@@ -154,9 +154,9 @@ const char *result_set_declared(const result_set *results, const char *compariso
     return selection_text(select_where(own, "key", key), "value");
 }
 
-const char *result_set_question(const result_set *results, const char *experiment)
+const char *result_set_question(const result_set *results, const char *name)
 {
-    return selection_text(select_where(results->declarations, "experiment", experiment), "value");
+    return selection_text(select_where(results->declarations, "experiment", name), "value");
 }
 
 static bool is_ranked(selection row, const void *column)

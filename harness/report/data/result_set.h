@@ -35,7 +35,7 @@ const char *result_set_fact(const result_set *results, const char *key);
 const char *result_set_declared(const result_set *results, const char *comparison, const char *key);
 
 /* The question that the suite gave for an experiment, or "". */
-const char *result_set_question(const result_set *results, const char *experiment);
+const char *result_set_question(const result_set *results, const char *name);
 
 /* The rows of the headline experiment, without the reference and the memory baselines. */
 selection result_set_headline(const result_set *results, selection rows);
