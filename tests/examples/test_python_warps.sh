@@ -79,7 +79,7 @@ source.resize((128, 128), Image.LANCZOS).save("resize.png")
 Image.fromarray(ndimage.zoom(np.asarray(source), (2, 2, 1))).save("zoom.png")
 PYTHON
     "$WARPBENCH" compare in.png --scale 2 --algorithm pixman --result={resize,zoom}.png --csv table.csv
-    grep '^1,resize.png,' table.csv
+    grep 'resize.png,external,ok,' table.csv
     grep 'zoom.png,external,half-pixel,.*corner pixels are aligned' table.csv
 }
 
