@@ -31,7 +31,7 @@ static unsigned char paeth(short left, short above, short corner)
           from_above = (short)(across < 0 ? -across : across);
     short from_corner = (short)(both < 0 ? -both : both);
     short other = (short)(from_above <= from_corner ? above : corner);
-    return (unsigned char)((from_left <= from_above) & (from_left <= from_corner) ? left : other);
+    return (unsigned char)(((from_left <= from_above) & (from_left <= from_corner)) ? left : other);
 }
 
 static void filter_row(int filter, const unsigned char *restrict row,

@@ -159,7 +159,7 @@ static double sample_at(const storage *form, const unsigned char *row, size_t in
 
 static void make_pixel(const storage *form, const double values[MAX_CHANNELS], double rgba[4])
 {
-    double max = form->floats ? 1 : (1 << form->bits) - 1;
+    double max = form->bits > 16 || form->floats ? 1 : (1 << form->bits) - 1;
     rgba[3] = form->channels > form->colours ? values[form->colours] / max : 1;
     double white = form->premultiplied ? rgba[3] : 1;
     for (int c = 0; c < 3; c++) {
