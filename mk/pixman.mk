@@ -1,7 +1,6 @@
-# pixman with our patches, and the evidence for them: see docs/pixman.md.
+# pixman with our patches, and their tests and measurements: see docs/pixman.md.
 PIXMAN_BUILD := $(BUILD)/pixman
 PIXMAN_SOURCE = $(or $(PIXMAN_SRC),$(PIXMAN_BUILD)/download)
-PIXMAN_OUT ?= $(PIXMAN_BUILD)/measured
 PIXMAN_CASES ?= 100000
 PIXMAN_SANITIZED_CASES ?= 5000
 build_pixman = CFLAGS= CPPFLAGS= LDFLAGS= CC='$(CC)' scripts/pixman/build.sh $(call quoted,$(PIXMAN_SOURCE))
@@ -51,8 +50,8 @@ test-pixman: pixman ## compare the patched pixman with the unpatched one, also u
 	@BUILD='$(abspath $(BUILD))' WARPBENCH='$(abspath $(COMMAND))' CASES=$(PIXMAN_CASES) \
 	    SANITIZED_CASES=$(PIXMAN_SANITIZED_CASES) scripts/run-tests.sh $(PATCH_TESTS)/check.sh
 
-measure-pixman: pixman ## time the patched pixman, also in real programs, and the companion (PIXMAN_OUT=DIR)
-	@scripts/setup.sh plots photos pixman-programs
+measure-pixman: pixman ## time the patched pixman in real programs, and the companion, into the run in OUT
+	@scripts/setup.sh photos pixman-programs
 	@$(MAKE) -s -j$(JOBS) $(COSTS) $(SPANS)
 	@$(SYSTEM_PYTHON) -B scripts/pixman/measure.py $(BUILD) \
-	    "$${WARPBENCH_PHOTOS:-datasets/photos}" $(call quoted,$(PIXMAN_OUT)) $(TABLES)
+	    "$${WARPBENCH_PHOTOS:-datasets/photos}" $(call quoted,$(OUT)/pixman) $(TABLES)

@@ -20,7 +20,7 @@ NAMED = re.compile(CODE + r"|(?P<figure>(?P<sign>[+−])?\d+(?:\.(?P<decimals>\d
 UNNAMED = re.compile(r"[\d.]+(?:×(?!\d)| dB)|<!--.*?-->")
 
 # These pages may hold no ratio and no decibels without a name.
-STRICT = {"README.md", "performance.md"}
+STRICT = {"README.md", "performance.md", "pixman.md"}
 
 
 def find(results: Results, query: str) -> Figure:

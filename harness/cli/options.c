@@ -116,7 +116,7 @@ static warp_status take_option(options *chosen, const char *name, const char *va
         chosen->request.isa = value;
     if (warp_same_name(name, "csv"))
         chosen->csv = value;
-    if (warp_same_name(name, "times"))
+    if (warp_same_name(name, "own-times"))
         chosen->times = value;
     if (warp_same_name(name, "source"))
         chosen->source = value;

@@ -21,7 +21,7 @@ static const char *const compare_options[][2] = {
     {"edge MODE", EDGE_HELP},
     {"plugin FILE.so", "add an algorithm; may be repeated"},
     {"result FILE", "add a picture that another tool made of this warp; may be repeated"},
-    {"times FILE", "a CSV file of those pictures' own times, with the columns output and ms"},
+    {"own-times FILE", "a CSV file of those pictures' own times, with the columns output and ms"},
     {"csv FILE", "write the table as CSV too; with -, print that instead"},
     {"timeout SECONDS", "give up on a contender after this long; default 60"},
     {NULL, NULL},
@@ -136,7 +136,7 @@ int command_compare(int argc, char **argv)
     if (!options_parse(argc, argv, &syntax, &chosen, &exit_status))
         return exit_status;
     if (chosen.times && chosen.results.count == 0)
-        return complain(EXIT_USAGE, "--times needs --result, the pictures that it times");
+        return complain(EXIT_USAGE, "--own-times needs --result, the pictures that it times");
     const char *slash = strrchr(chosen.operands[0], '/');
     comparison subject = {.name = slash ? slash + 1 : chosen.operands[0],
                           .request = chosen.request,

@@ -40,7 +40,7 @@ extern const char *const baseline_filters[BASELINE_COUNT];
 warp_status comparison_choose_contenders(comparison *subject, const options *chosen,
                                          warp_message *message);
 
-/* Adds a standing for each --result, with its time from --times. */
+/* Adds a standing for each --result, with its time from --own-times. */
 warp_status comparison_add_results(comparison *subject, const options *chosen,
                                    warp_message *message);
 

@@ -1,6 +1,7 @@
 #include "harness/results/folder.h"
 
 #include "algorithms/core/message.h"
+#include "algorithms/core/text.h"
 #include "datasets/files/output.h"
 #include "harness/results/averages.h"
 #include "harness/results/comparisons.h"
@@ -92,10 +93,11 @@ warp_status part_load(part_rows *rows, const char *folder, size_t number, warp_m
 
 static warp_status check_unused(const char *folder, warp_message *message)
 {
+    static const char *const kept[] = {"validation", "pixman", "earlier", NULL};
     words listing;
     warp_status status = folder_list(folder, &listing, message);
     for (size_t i = 0; status == WARP_OK && i < listing.count; i++)
-        if (strcmp(listing.items[i], "validation") != 0 && strcmp(listing.items[i], "earlier") != 0)
+        if (warp_name_index(listing.items[i], kept) < 0)
             status = warp_fail(
                 message, WARP_FAILED,
                 "'%s' is not a result folder and holds '%s'; give --out a new or empty folder",

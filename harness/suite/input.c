@@ -6,10 +6,12 @@
 #include "datasets/files/samples.h"
 #include "datasets/location.h"
 #include "datasets/synthetic.h"
+#include "harness/cli/complain.h"
 #include "harness/results/csv.h"
 #include "harness/support/files.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -40,11 +42,19 @@ static warp_status draw(const synthetic_pattern *pattern, picture *result, warp_
     return result->has_alpha ? picture_convert(result, WARP_RGBA_FLOAT, message) : WARP_OK;
 }
 
+static warp_status read_and_warn(const char *path, picture *result, warp_message *message)
+{
+    warp_status status = picture_read(path, result, message);
+    if (status == WARP_OK && result->warning.text[0])
+        print_warning("'%s': %s", path, result->warning.text);
+    return status;
+}
+
 warp_status input_read(const char *name, picture *result, warp_message *message)
 {
     struct stat entry;
-    if (lstat(name, &entry) == 0 && !file_is_folder(name))
-        return picture_read(name, result, message);
+    if (strcmp(name, "-") == 0 || (lstat(name, &entry) == 0 && !file_is_folder(name)))
+        return read_and_warn(name, result, message);
     if (synthetic_named(name))
         return draw(synthetic_named(name), result, message);
     *result = (picture){0};

@@ -112,9 +112,9 @@ def remedies(results: Results) -> str:
 
 
 def programs(results: Results) -> str:
-    columns = "program", "document", "unpatched_ms", "patched_ms", "speed_up", "largest_difference"
-    rows = [[escape(row[column]) for column in columns] for row in results.table("pixman-programs")]
-    return tabular("llrrrr", [r"program & document & stock (ms) & patched (ms) & speed-up & "
+    columns = "program", "document", "installed_ms", "patched_ms", "speed_up", "largest_difference"
+    rows = [[escape(row[column]) for column in columns] for row in results.table("pixman/programs")]
+    return tabular("llrrrr", [r"program & document & installed (ms) & patched (ms) & speed-up & "
                               r"largest difference \\"], some(rows))
 
 

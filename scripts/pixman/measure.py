@@ -1,6 +1,6 @@
 """Times the patched pixman and the companion: measure.py BUILD PHOTOS OUT [TABLE...]
 
-Writes each table, or those named, as OUT/TABLE.csv. results/pixman/README.md describes them.
+Writes each table, or those named, as OUT/TABLE.csv. docs/results.md describes them.
 """
 import csv
 import os
@@ -119,13 +119,6 @@ def small_cases(build: Path, scratch: Path) -> list[Row]:
     return summary
 
 
-def reductions(build: Path, scratch: Path) -> list[Row]:
-    print(run([str(build / "warpbench"), "run", "pixman", "--out", str(scratch)]))
-    return [{key: row[key] for key in ("comparison", "contender", "against", "experiment",
-                                       "scenario", "measure", "figure", "low", "high")}
-            for row in rows_of((scratch / "pairs.csv").read_text("utf-8"))]
-
-
 def method() -> list[Row]:
     cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text("utf-8"))
     versions = {name: run(["pkg-config", "--modversion", name]) for name in ("pixman-1", "cairo")}
@@ -139,7 +132,6 @@ def method() -> list[Row]:
 def main(build: Path, photos: Path, out: Path, chosen: list[str]) -> None:
     tables: dict[str, Callable[[Path], list[Row]]] = {
         "method": lambda _: method(),
-        "reductions": lambda scratch: reductions(build, scratch),
         "programs": lambda scratch: programs(build, photos, scratch),
         "small-cases": lambda scratch: small_cases(build, scratch),
         "companion": lambda _: rows_of(run([str(build / "tests/pixman/spans")]))}

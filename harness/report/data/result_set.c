@@ -62,7 +62,7 @@ static warp_status read_files(const char *folder, result_set *results, warp_mess
         {"timing.csv", &results->timing},
         {"counts.csv", &results->counts},
         {"declarations.csv", &results->declarations},
-        {"pixman-programs.csv", &results->pixman_programs},
+        {"pixman/programs.csv", &results->pixman_programs},
         {"comparisons.csv", &results->comparisons},
         {"pairs.csv", &results->pairs},
         {"targets.csv", &results->targets},

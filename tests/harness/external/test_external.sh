@@ -218,14 +218,14 @@ test_beside_an_own_time_a_large_warp_is_timed_whole() {
     printf 'output,ms\nbig.png,7\n' >t.csv
     cp big.png other.png
     exits 0 'other.png has no time' warpbench compare "$STORED/source.pgm" --scale 510 \
-        --algorithm pixman --result big.png --result other.png --times t.csv --csv out.csv
+        --algorithm pixman --result big.png --result other.png --own-times t.csv --csv out.csv
     [ "$(cells out.csv timed_width timed_height | grep '[0-9]' | uniq)" = '1530|1020' ]
-    exits 2 'needs --result' warpbench compare big.png --times t.csv
+    exits 2 'needs --result' warpbench compare big.png --own-times t.csv
 }
 
 # time_of FILE: what compare makes of that times file.
 time_of() {
-    warpbench compare "$STORED/source.pgm" --algorithm pixman --result in.pgm --times "$1" --csv out.csv &&
+    warpbench compare "$STORED/source.pgm" --algorithm pixman --result in.pgm --own-times "$1" --csv out.csv &&
         cells out.csv label total_ms | grep in.pgm
 }
 
@@ -279,6 +279,15 @@ test_a_built_in_picture_stands_for_a_file_unless_one_has_its_name() {
     mkdir photos && cp zone-plate photos/camera.png
     WARPBENCH_PHOTOS=photos exits 0 'PSNR inf' warpbench metrics camera zone-plate
     WARPBENCH_PHOTOS=photos exits 1 'setup.sh photos' warpbench metrics astronaut zone-plate
+}
+
+test_compare_and_metrics_name_a_damaged_file() {
+    warpbench warp dead-leaves whole.jpg --scale 1/8
+    { head -c -2 whole.jpg && head -c 64 /dev/zero; } >odd.jpg
+    exits 0 "'odd.jpg': the JPEG has no end marker" warpbench metrics whole.jpg odd.jpg
+    exits 0 "'odd.jpg': the JPEG has no end marker" warpbench compare odd.jpg --algorithm direct
+    exits 0 "'odd.jpg': the JPEG has no end marker" \
+        warpbench compare whole.jpg --algorithm direct --result odd.jpg
 }
 
 run_tests
