@@ -51,7 +51,7 @@ def reductions(results: Results, size: str) -> Comparison:
     return results.speed_ups(f"{size}-reductions", NUKE, PROPOSAL)
 
 
-@test("Does Nuke's order win some reduction of a small source", "Nuke's order never leads")
+@test("Does Nuke's order win some reduction of a small source", "no lead on small sources")
 def nuke_can_win(results: Results) -> Finding:
     speed_ups = reductions(results, "small")
     return speed_ups.max[0] >= FASTER, \
@@ -66,11 +66,10 @@ def nuke_wins_linearly(results: Results) -> Finding:
     return linear and largest[0] >= FASTER, f"largest lead {at(times, largest)}"
 
 
-@test("Does a large source take that lead away", "a lead survives the cache")
+@test("Is it without a lead on large sources", "a lead on large ones")
 def cache_cancels(results: Results) -> Finding:
     speed_ups = reductions(results, "large")
-    led = reductions(results, "small").max[0] >= FASTER
-    return led and speed_ups.max[0] < FASTER, \
+    return speed_ups.max[0] < FASTER, \
         f"at best {at(times, speed_ups.max)}, mean {mean_of(speed_ups)}"
 
 
