@@ -23,7 +23,7 @@ $(BUILD)/facts: check-facts
 	@printf '%s\n' $(BUILD_FACTS) | cmp -s - $@ || printf '%s\n' $(BUILD_FACTS) >$@
 
 .PHONY: experiments publish figures
-experiments: ## install what is missing, build, and run a suite (SUITE=smoke, default, speed, full or a file)
+experiments: ## install what is missing, build, and run a suite (SUITE=smoke, default, speed, full, pixman or a file)
 	@scripts/setup.sh build plots photos
 	@$(MAKE) -s -j$(JOBS) all
 	@$(COMMAND) run $(call quoted,$(SUITE)) --out $(call quoted,$(OUT))

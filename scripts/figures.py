@@ -18,6 +18,8 @@ NAMED = re.compile(CODE + r"|(?P<figure>(?P<sign>[+−])?\d+(?:\.(?P<decimals>\d
                    r"(?P<interval> \([\d.]+–[\d.]+\))?)(?P<tail>(?:\*\*)?<!--(?P<query>.*?)-->)",
                    re.DOTALL)
 UNNAMED = re.compile(r"[\d.]+(?:×(?!\d)| dB)|<!--.*?-->")
+TARGET = re.compile(r"\| (?:\*\*)?(?P<figure>[^|*<]+)(?:\*\*)?(?P<tail><!--(?P<query>[^|]*)--> "
+                    r"\| at (?P<bound>most|least) (?P<target>[\d.]+) \|)$", re.MULTILINE)
 
 # These pages may hold no ratio and no decibels without a name.
 STRICT = {"README.md", "performance.md", "pixman.md"}
@@ -58,7 +60,18 @@ def revise(results: Results, page: Path) -> tuple[str, list[str], list[str]]:
             changes.append(f"{page}: {match['query']}: {match['figure']} -> {new}")
         return new + match["tail"]
 
+    def mark(row: re.Match[str]) -> str:
+        excess = find(results, row["query"]).value - float(row["target"])
+        missed = excess > 0 if row["bound"] == "most" else excess < 0
+        stars = "**" if missed else ""
+        new = f"| {stars}{row['figure']}{stars}{row['tail']}"
+        if new != row[0]:
+            changes.append(f"{page}: {row['query']}: {'misses' if missed else 'meets'} its target")
+        return new
+
     text = NAMED.sub(replace, page.read_text("utf-8"))
+    if not faults:
+        text = TARGET.sub(mark, text)
     for loose in UNNAMED.findall(NAMED.sub("", text)):
         if loose.startswith("<!--"):
             faults.append(f"{page}: no figure stands before {loose}")

@@ -23,8 +23,8 @@
 
 static const char usage[] =
     "Usage: warpbench run [SUITE] [OPTIONS]\n"
-    "Runs a suite: smoke, default (if none is named), speed, full, or an INI file.\n"
-    "An interrupted run resumes.\n\n"
+    "Runs a suite: smoke, default (if none is named), speed, full, pixman, repeat,\n"
+    "or an INI file. An interrupted run resumes.\n\n"
     "  --out DIR          the result folder (results/latest, or results/shard-I-of-N);\n"
     "                     a run already there moves to DIR/earlier\n"
     "  --only WORDS       keep these experiments, algorithms, images, scenarios, families\n"

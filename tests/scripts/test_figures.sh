@@ -31,6 +31,15 @@ test_a_stale_figure_fails_and_is_rewritten() {
     figures check run README.md
 }
 
+test_only_a_missed_target_is_bold() {
+    invent
+    printf '| a | %s<!--lead, speed-up--> | at %s |\n' 2.8 'most 2.8' '**2.8**' 'most 3' 2.8 'least 3' >README.md
+    exits 1 "misses its target" figures check run README.md
+    figures update run README.md
+    printf '| a | %s<!--lead, speed-up--> | at %s |\n' '**2.8**' 'most 2.8' 2.8 'most 3' '**2.8**' 'least 3' |
+        diff - README.md
+}
+
 test_a_figure_without_a_good_name_fails() {
     invent
     echo 'At 400×400 it is 26× as fast.' >README.md
