@@ -15,8 +15,8 @@ typedef struct warp_pass {
 
 /* What one thread needs for both passes. */
 typedef struct warp_passes {
-    const warp_kernels *kernels;
     warp_pass first, second;
+    const warp_kernels *kernels;
     warp_buffer box;         /* a copy of the pixels round an edge, for a single pass */
     warp_buffer patch;       /* for warp_patch_under */
     warp_pass_kernel middle; /* in place of the second's, to leave row pixels */

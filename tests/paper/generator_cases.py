@@ -89,7 +89,8 @@ class Verdicts(Case):
     def test_what_lies_beyond_a_claim_has_no_say(self):
         where = dict(experiment="range", scenario="reduce-256", label=ROW)
         self.invented.change("scores", where, interior_psnr_db=10)
-        self.invented.change("counts", dict(experiment="clip", label=ROW), intermediate_pixels=0.707)
+        self.invented.change("counts", dict(experiment="clip", label=ROW),
+                             intermediate_pixels=0.707)
         self.assertEqual(self.verdicts(), ["holds"] * 13)
 
     def test_in_part_says_which_part(self):

@@ -74,7 +74,7 @@ class InventedRun:
                 "pixman bilinear": (32, 8), "pixman catmull-rom": (37, 50), "cairo best": (38, 40)}
         self.measure("main", "rotate-30 rotate-45 rotate-90 enlarge-2 flip", main)
         self.measure("angle", "rotate-15 rotate-30 rotate-45",
-                  {ROW: (36, 2), "rowbuffer tent": (33, 1), DIRECT: (36.5, 200)})
+                     {ROW: (36, 2), "rowbuffer tent": (33, 1), DIRECT: (36.5, 200)})
         self.change("scores", dict(scenario="rotate-45", label=ROW), interior_psnr_db=33)
         for name in "scores", "timing":
             self.change(name, dict(scenario="flip", label="cairo best"),
@@ -85,17 +85,18 @@ class InventedRun:
         for experiment, reducing in ("order-small", 1), ("order-large", 2):
             self.measure(experiment, "reduce-4", {ROW: (36, 2), NUKE: (36, reducing)})
             self.measure(experiment, "enlarge-2 enlarge-4", {ROW: (36, 2), NUKE: (36, 4)})
-        self.measure("clip", "rotate-45", {ROW: (36, 2), NUKE: (36, 3), f"{NUKE} clip=off": (36, 4)})
+        self.measure("clip", "rotate-45",
+                     {ROW: (36, 2), NUKE: (36, 3), f"{NUKE} clip=off": (36, 4)})
         self.measure("transpose", "flip",
-                  {ROW: (36, 2), NUKE: (30, 3), f"{ROW} transpose=once": (30, 2)})
+                     {ROW: (36, 2), NUKE: (30, 3), f"{ROW} transpose=once": (30, 2)})
         self.measure("linear-size", "flip", {NUKE: (36, 2), f"{NUKE} size=linear": (35, 2)})
         self.measure("threads", "rotate-30", {ROW: (36, 2), f"{ROW} threads=2": (36, 1)})
-        self.measure("range", "reduce-128 reduce-256", {ROW: (36, 2), "direct catmull-rom": (36, 2)})
+        self.measure("range", "reduce-128 reduce-256", {ROW: (36, 2), DIRECT: (36, 2)})
         self.measure("weights", "flip", {f"{ROW} weights={kind}{isa}": (36, time)
-                                      for isa in ("", " isa=c")
-                                      for kind, time in dict(bank=2, cold=3, table=9).items()})
+                                         for isa in ("", " isa=c")
+                                         for kind, time in dict(bank=2, cold=3, table=9).items()})
         self.measure("bank", "flip", {f"{ROW} phases={count}": (36 - 1 / count, 2)
-                                   for count in (1, 4, 16)})
+                                      for count in (1, 4, 16)})
         self.measure("remedies", "flip", {ADAPTIVE: (36, 4), f"{ADAPTIVE} orient=off": (30, 3)})
         for label, (quality, time) in main.items():
             self.add("summary", **contender(label), experiment="main", family="rotation",
