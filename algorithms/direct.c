@@ -124,6 +124,7 @@ static bool draw_band(drawing *d, const warp_image *band, int x, int y)
                 plane =
                     warp_one_pass_source(d->pyramid.passes, &middle, m, (warp_area){pixels, rows});
             warp_one_pass_row row = describe_row(d->plan, &plane, m, y + i + 0.5);
+            row.out_stride = band->stride;
             if (!draw_span(d, &row, y + i + 0.5, pixels, warp_pixel_at(band, left, i)))
                 return false;
         }

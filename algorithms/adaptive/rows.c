@@ -47,7 +47,8 @@ static warp_one_pass_row one_pass_row(const warp_recipe_rows *rows, double y)
                                .down = warp_one_pass_mapping(&transposed, y),
                                .across_weights = &rows->plan->weights,
                                .down_weights = &rows->plan->weights,
-                               .unfinished = rows->rows > 1};
+                               .unfinished = rows->rows > 1,
+                               .out_stride = rows->out_stride};
 }
 
 static warp_two_pass_row two_pass_row(const warp_recipe_rows *rows, double y)

@@ -78,9 +78,11 @@ WARP_TEMPLATE void interpolate_each(warp_convolution job, int step, uint32_t *ou
     }
     /* Outputs past the count read the first one's pixels, and are not stored. */
     _mm256_storeu_si256((__m256i *)(corners + count), _mm256_setzero_si256());
-    for (; i + 8 <= count; i += 8)
+    for (; i + 8 <= count; i += 8) {
+        __builtin_prefetch((char *)(out + i) + job.out_ahead, 1);
         _mm256_storeu_si256((__m256i *)(out + i),
                             interpolate_eight(&job, corners + i, weights + i, step));
+    }
     if (i < count) {
         __m256i last = interpolate_eight(&job, corners + i, weights + i, step);
         memcpy(out + i, &last, (size_t)(count - i) * sizeof *out);

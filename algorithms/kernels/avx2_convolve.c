@@ -106,6 +106,7 @@ WARP_TEMPLATE __m256i convolve_two(known k, const warp_convolution *job, const i
 WARP_TEMPLATE void store_eight(const warp_convolution *job, __m256i sums[4], char *out)
 {
     if (!job->unfinished) {
+        __builtin_prefetch(out + job->out_ahead, 1);
         warp_break_ties_256(sums, warp_tie_margin(job));
         __m256i pixels = _mm256_permutevar8x32_epi32(warp_pack_pixels(sums, job->opaque_bits),
                                                      _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));

@@ -61,6 +61,7 @@ void warp_avx512_interpolate_argb32(const warp_convolution *given, void *out)
             interpolate_eight(&job, corners + i + 2, _mm512_unpackhi_epi32(across, across),
                               _mm512_unpackhi_epi32(down, down)));
         pixels = _mm512_xor_si512(pixels, _mm512_set1_epi8(-128));
+        __builtin_prefetch((char *)out + 4 * i + job.out_ahead, 1);
         _mm512_mask_storeu_epi32((uint32_t *)out + i, warp_first_of_16(job.across.count - i),
                                  _mm512_or_si512(pixels, _mm512_set1_epi32((int)job.opaque_bits)));
     }

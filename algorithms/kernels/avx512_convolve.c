@@ -71,6 +71,7 @@ WARP_TEMPLATE void store(const warp_convolution *job, __m512i sums[4], ptrdiff_t
 {
     __mmask16 real = warp_first_of_16(job->across.count - i);
     if (!job->unfinished) {
+        __builtin_prefetch((char *)out + 4 * i + job->out_ahead, 1);
         warp_break_ties_512(sums, warp_tie_margin(job));
         __m512i order = _mm512_setr_epi32(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
         _mm512_mask_storeu_epi32(

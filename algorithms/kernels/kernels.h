@@ -99,6 +99,7 @@ typedef struct warp_convolution {
     ptrdiff_t pixel_step; /* to the next tap across: a pixel forwards or backwards, or 0 */
     ptrdiff_t stride;     /* to the next tap down */
     ptrdiff_t ahead;      /* to prefetch, from an output's first tap */
+    ptrdiff_t out_ahead;  /* to prefetch, from an output */
     bool unfinished;      /* writes row pixels */
     uint32_t opaque_bits; /* as in warp_lines */
 } warp_convolution;

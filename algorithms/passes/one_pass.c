@@ -83,7 +83,8 @@ static int convolve_some(warp_passes *passes, const warp_one_pass_row *row,
         warp_pass_clear(warp_last_kernel(passes, row->unfinished), out, empty);
         return empty;
     }
-    warp_convolution job = {across->taps, down->taps, .unfinished = row->unfinished,
+    warp_convolution job = {across->taps, down->taps, .out_ahead = row->out_stride,
+                            .unfinished = row->unfinished,
                             .opaque_bits = passes->kernels->opaque_bits};
     if (inside > 0) {
         job.base = source->base + warp_segment_index(&columns, first.x.from) * source->lines.step +

@@ -9,7 +9,8 @@ typedef struct warp_one_pass_row {
     const warp_plane *source; /* lines are u, taps are v */
     warp_row_mapping across, down;
     const warp_weight_source *across_weights, *down_weights;
-    bool unfinished; /* leaves row pixels, for a later pass */
+    bool unfinished;      /* leaves row pixels, for a later pass */
+    ptrdiff_t out_stride; /* to the next row's pixels, which are prefetched */
 } warp_one_pass_row;
 
 /* `out` is the first of the pixels. Invisible ones become transparent. False without memory. */
