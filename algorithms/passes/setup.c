@@ -17,8 +17,9 @@ warp_status warp_setup_supports(const warp_request *request, warp_message *why_n
 bool warp_moves_whole_pixels(const warp_matrix *m)
 {
     bool straight = fabs(m->A) == 1 && fabs(m->D) == 1 && m->B == 0 && m->C == 0;
-    bool turned = fabs(m->B) == 1 && fabs(m->C) == 1 && m->A == 0 && m->D == 0;
-    return warp_is_affine(m) && (straight || turned) && m->X == floor(m->X) && m->Y == floor(m->Y);
+    bool transposed = fabs(m->B) == 1 && fabs(m->C) == 1 && m->A == 0 && m->D == 0;
+    return warp_is_affine(m) && (straight || transposed) && m->X == floor(m->X) &&
+           m->Y == floor(m->Y);
 }
 
 warp_derivatives warp_proposal_derivatives(const warp_matrix *matrix, warp_point point)

@@ -4,11 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char *subject;
+static const char *file_name;
 
 void complain_about(const char *file)
 {
-    subject = file;
+    file_name = file;
 }
 
 __attribute__((format(printf, 2, 0))) static void print_line(const char *prefix, const char *format,
@@ -16,9 +16,9 @@ __attribute__((format(printf, 2, 0))) static void print_line(const char *prefix,
 {
     char text[2048], line[2 * sizeof text];
     vsnprintf(text, sizeof text, format, arguments);
-    snprintf(line, sizeof line, "'%s'", subject ? subject : "");
-    if (subject && !strstr(text, line))
-        snprintf(line, sizeof line, "'%.2000s': %s", subject, text);
+    snprintf(line, sizeof line, "'%s'", file_name ? file_name : "");
+    if (file_name && !strstr(text, line))
+        snprintf(line, sizeof line, "'%.2000s': %s", file_name, text);
     else
         snprintf(line, sizeof line, "%s", text);
     /* A file name may hold line breaks, or escapes that would drive the terminal. */

@@ -34,21 +34,21 @@ static warp_status check_combination(unsigned given, int key, warp_message *mess
     return WARP_OK;
 }
 
-static warp_status set_scale(transform *subject, const number_list *list, warp_message *message)
+static warp_status set_scale(transform *parsed, const number_list *list, warp_message *message)
 {
     if (list->count < 1 || list->count > 2)
         return warp_fail(message, WARP_INVALID, "give one factor, or two as X,Y, not %d",
                          list->count);
-    subject->scale_x = list->values[0];
-    subject->scale_y = list->values[list->count - 1];
-    if (subject->scale_x == 0 || subject->scale_y == 0)
+    parsed->scale_x = list->values[0];
+    parsed->scale_y = list->values[list->count - 1];
+    if (parsed->scale_x == 0 || parsed->scale_y == 0)
         return warp_fail(message, WARP_INVALID, "a factor of 0 is singular: it leaves no picture%s",
                          list->count == 2 ? " (decimals take a point; a comma parts X from Y)"
                                           : "");
     return WARP_OK;
 }
 
-static warp_status set_matrix(transform *subject, const number_list *list, bool forward,
+static warp_status set_matrix(transform *parsed, const number_list *list, bool forward,
                               warp_message *message)
 {
     if (list->count != 6 && list->count != 9)
@@ -63,56 +63,56 @@ static warp_status set_matrix(transform *subject, const number_list *list, bool 
     warp_matrix inverse;
     if (!warp_matrix_invert(&typed, &inverse))
         return warp_fail(message, WARP_INVALID, SINGULAR);
-    subject->matrix = forward ? inverse : typed;
+    parsed->matrix = forward ? inverse : typed;
     return WARP_OK;
 }
 
-static warp_status set_corners(transform *subject, const number_list *list, warp_message *message)
+static warp_status set_corners(transform *parsed, const number_list *list, warp_message *message)
 {
     if (list->count != 8)
         return warp_fail(message, WARP_INVALID,
                          "give 8 numbers, x,y for each corner clockwise from the top left, not %d",
                          list->count);
     for (int i = 0; i < 4; i++)
-        subject->corners[i] = (warp_point){list->values[2 * i], list->values[2 * i + 1]};
-    return quad_check(subject->corners, message);
+        parsed->corners[i] = (warp_point){list->values[2 * i], list->values[2 * i + 1]};
+    return quad_check(parsed->corners, message);
 }
 
-static warp_status set_value(transform *subject, int key, const char *text, warp_message *message)
+static warp_status set_value(transform *parsed, int key, const char *text, warp_message *message)
 {
     if (key == TRANSFORM_ROTATE)
-        return numbers_parse_one(text, &subject->degrees, message);
+        return numbers_parse_one(text, &parsed->degrees, message);
     if (key == TRANSFORM_SIZE)
-        return numbers_parse_size(text, &subject->width, &subject->height, message);
+        return numbers_parse_size(text, &parsed->width, &parsed->height, message);
     number_list list;
     warp_status status = numbers_parse(text, &list, message);
     if (status != WARP_OK)
         return status;
     if (key == TRANSFORM_SCALE)
-        return set_scale(subject, &list, message);
+        return set_scale(parsed, &list, message);
     if (key == TRANSFORM_MATRIX || key == TRANSFORM_INVERSE)
-        return set_matrix(subject, &list, key == TRANSFORM_MATRIX, message);
-    return set_corners(subject, &list, message);
+        return set_matrix(parsed, &list, key == TRANSFORM_MATRIX, message);
+    return set_corners(parsed, &list, message);
 }
 
-warp_status transform_set(transform *subject, const char *key, const char *text,
+warp_status transform_set(transform *parsed, const char *key, const char *text,
                           warp_message *message)
 {
     int index = warp_name_index(key, transform_keys);
     if (index < 0)
         return warp_fail_unknown(message, "transform", key, transform_keys);
-    warp_status status = check_combination(subject->given, index, message);
+    warp_status status = check_combination(parsed->given, index, message);
     if (status == WARP_OK)
-        status = set_value(subject, index, text, message);
+        status = set_value(parsed, index, text, message);
     if (status == WARP_OK)
-        subject->given |= BIT(index);
+        parsed->given |= BIT(index);
     return status;
 }
 
-static warp_point scale_of(const transform *subject)
+static warp_point scale_of(const transform *parsed)
 {
-    return subject->given & BIT(TRANSFORM_SCALE) ? (warp_point){subject->scale_x, subject->scale_y}
-                                                 : (warp_point){1, 1};
+    return parsed->given & BIT(TRANSFORM_SCALE) ? (warp_point){parsed->scale_x, parsed->scale_y}
+                                                : (warp_point){1, 1};
 }
 
 static double distance(warp_point a, warp_point b)
@@ -121,27 +121,27 @@ static double distance(warp_point a, warp_point b)
 }
 
 /* In pixels, not yet whole. */
-static warp_point canvas_extent(const transform *subject, int width, int height)
+static warp_point canvas_extent(const transform *parsed, int width, int height)
 {
-    const warp_point *c = subject->corners;
-    if (subject->given & BIT(TRANSFORM_SIZE))
-        return (warp_point){subject->width, subject->height};
-    if (subject->given & BIT(TRANSFORM_QUAD))
+    const warp_point *c = parsed->corners;
+    if (parsed->given & BIT(TRANSFORM_SIZE))
+        return (warp_point){parsed->width, parsed->height};
+    if (parsed->given & BIT(TRANSFORM_QUAD))
         return (warp_point){fmax(fmax(c[0].x, c[1].x), fmax(c[2].x, c[3].x)),
                             fmax(fmax(c[0].y, c[1].y), fmax(c[2].y, c[3].y))};
-    if (subject->given & BIT(TRANSFORM_RECTIFY))
+    if (parsed->given & BIT(TRANSFORM_RECTIFY))
         return (warp_point){round(fmax(distance(c[0], c[1]), distance(c[3], c[2]))),
                             round(fmax(distance(c[0], c[3]), distance(c[1], c[2])))};
-    warp_matrix turn = warp_rotation(subject->degrees);
-    warp_point scale = scale_of(subject);
+    warp_matrix turn = warp_rotation(parsed->degrees);
+    warp_point scale = scale_of(parsed);
     return (warp_point){fabs(turn.A * scale.x) * width + fabs(turn.C * scale.y) * height,
                         fabs(turn.B * scale.x) * width + fabs(turn.D * scale.y) * height};
 }
 
-static warp_matrix about_the_centre(const transform *subject, const warp_request *request)
+static warp_matrix about_the_centre(const transform *parsed, const warp_request *request)
 {
-    warp_point scale = scale_of(subject);
-    warp_matrix turn = warp_rotation(-subject->degrees);
+    warp_point scale = scale_of(parsed);
+    warp_matrix turn = warp_rotation(-parsed->degrees);
     warp_matrix shrink = warp_scaling(1 / scale.x, 1 / scale.y);
     warp_matrix m = warp_multiply(&shrink, &turn);
     m.X = (request->source_width - m.A * request->width - m.C * request->height) / 2;
@@ -176,20 +176,20 @@ static warp_status choose_sign(warp_request *request, warp_message *message)
     return WARP_OK;
 }
 
-static warp_status find_matrix(const transform *subject, warp_request *request,
+static warp_status find_matrix(const transform *parsed, warp_request *request,
                                warp_message *message)
 {
-    if (subject->given & ABOUT_THE_CENTRE) {
-        request->matrix = about_the_centre(subject, request);
-    } else if (subject->given & BIT(TRANSFORM_RECTIFY)) {
-        request->matrix = quad_from_rectangle(subject->corners, request->width, request->height);
-    } else if (subject->given & BIT(TRANSFORM_QUAD)) {
+    if (parsed->given & ABOUT_THE_CENTRE) {
+        request->matrix = about_the_centre(parsed, request);
+    } else if (parsed->given & BIT(TRANSFORM_RECTIFY)) {
+        request->matrix = quad_from_rectangle(parsed->corners, request->width, request->height);
+    } else if (parsed->given & BIT(TRANSFORM_QUAD)) {
         warp_matrix forward =
-            quad_from_rectangle(subject->corners, request->source_width, request->source_height);
+            quad_from_rectangle(parsed->corners, request->source_width, request->source_height);
         if (!warp_matrix_invert(&forward, &request->matrix))
             return warp_fail(message, WARP_INVALID, SINGULAR);
     } else {
-        request->matrix = subject->given & ~BIT(TRANSFORM_SIZE) ? subject->matrix : warp_identity;
+        request->matrix = parsed->given & ~BIT(TRANSFORM_SIZE) ? parsed->matrix : warp_identity;
     }
     return choose_sign(request, message);
 }
@@ -199,20 +199,20 @@ static double whole_pixels(double extent)
     return fmax(ceil(extent - NEGLIGIBLE_OVERHANG), 1);
 }
 
-bool transform_fills_canvas(const transform *subject, int source_width, int source_height)
+bool transform_fills_canvas(const transform *parsed, int source_width, int source_height)
 {
-    transform fitted = *subject;
+    transform fitted = *parsed;
     fitted.given &= ~BIT(TRANSFORM_SIZE);
     warp_point extent = canvas_extent(&fitted, source_width, source_height);
-    return !(fitted.given & ~ABOUT_THE_CENTRE) && fmod(subject->degrees, 90) == 0 &&
-           subject->width <= whole_pixels(extent.x) && subject->height <= whole_pixels(extent.y);
+    return !(fitted.given & ~ABOUT_THE_CENTRE) && fmod(parsed->degrees, 90) == 0 &&
+           parsed->width <= whole_pixels(extent.x) && parsed->height <= whole_pixels(extent.y);
 }
 
-warp_status transform_resolve(const transform *subject, int source_width, int source_height,
+warp_status transform_resolve(const transform *parsed, int source_width, int source_height,
                               warp_request *request, warp_message *message)
 {
-    warp_point extent = canvas_extent(subject, source_width, source_height);
-    if ((subject->given & BIT(TRANSFORM_QUAD)) && (extent.x <= 0 || extent.y <= 0))
+    warp_point extent = canvas_extent(parsed, source_width, source_height);
+    if ((parsed->given & BIT(TRANSFORM_QUAD)) && (extent.x <= 0 || extent.y <= 0))
         return warp_fail(message, WARP_INVALID,
                          "the quad lies wholly above or left of the canvas; give a size");
     double width = whole_pixels(extent.x), height = whole_pixels(extent.y);
@@ -225,5 +225,5 @@ warp_status transform_resolve(const transform *subject, int source_width, int so
     request->source_height = source_height;
     request->width = (int)width;
     request->height = (int)height;
-    return find_matrix(subject, request, message);
+    return find_matrix(parsed, request, message);
 }

@@ -29,7 +29,7 @@ typedef struct transform {
 /* Takes one setting, by a name from transform_keys, and refuses whatever is wrong for any source.
  * Rotate and scale combine (scale first), and size combines with anything; no key may come twice.
  * Messages do not name the key: the caller puts that in front. */
-warp_status transform_set(transform *subject, const char *key, const char *text,
+warp_status transform_set(transform *parsed, const char *key, const char *text,
                           warp_message *message);
 
 /* Sets the request's interface version, matrix and both sizes, and leaves the rest alone.
@@ -40,11 +40,11 @@ warp_status transform_set(transform *subject, const char *key, const char *text,
  *   matrix, inverse:  is the source's size
  *   quad:             reaches from the origin to the furthest corners
  *   rectify:          has the lengths of the quad's longer sides */
-warp_status transform_resolve(const transform *subject, int source_width, int source_height,
+warp_status transform_resolve(const transform *parsed, int source_width, int source_height,
                               warp_request *request, warp_message *message);
 
 /* Whether it is an upright scale, flip or quarter turn that leaves no margin on the canvas. */
-bool transform_fills_canvas(const transform *subject, int source_width, int source_height);
+bool transform_fills_canvas(const transform *parsed, int source_width, int source_height);
 
 /* Whether any of the canvas shows the source, or what the edge mode puts round it. */
 bool transform_draws(const warp_request *request);

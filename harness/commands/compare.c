@@ -47,17 +47,17 @@ static char *sheet_path(const char *folder, const char *name)
     return must_format("%s%s%.*s-compare.png", folder, needs_slash ? "/" : "", (int)stem, name);
 }
 
-static int prepare(comparison *subject, const options *chosen, warp_message *warning)
+static int prepare(comparison *compared, const options *chosen, warp_message *warning)
 {
     warp_message message;
-    warp_status status = comparison_choose_contenders(subject, chosen, &message);
+    warp_status status = comparison_choose_contenders(compared, chosen, &message);
     if (status != WARP_OK)
         return complain_of_request(status, &message);
-    if (comparison_add_results(subject, chosen, &message) != WARP_OK ||
-        input_read_image(chosen->operands[0], WARP_ARGB32, &subject->source, &message) != WARP_OK)
+    if (comparison_add_results(compared, chosen, &message) != WARP_OK ||
+        input_read_image(chosen->operands[0], WARP_ARGB32, &compared->source, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
-    warp_request *request = &subject->request;
-    status = options_resolve(chosen, &subject->source, request, &message);
+    warp_request *request = &compared->request;
+    status = options_resolve(chosen, &compared->source, request, &message);
     *warning = message;
     if (status == WARP_OK)
         status = warp_matrix_normalise(&request->matrix, request->source_width,
@@ -66,36 +66,36 @@ static int prepare(comparison *subject, const options *chosen, warp_message *war
 }
 
 /* A NULL path is standard output. */
-static warp_status write_csv(const comparison *subject, const char *path, warp_message *message)
+static warp_status write_csv(const comparison *compared, const char *path, warp_message *message)
 {
     output_file file = {.stream = stdout};
     warp_status status = path ? output_open(&file, path, message) : WARP_OK;
     if (status != WARP_OK)
         return status;
-    csv_table rows = comparison_rows(subject);
+    csv_table rows = comparison_rows(compared);
     csv_print(&rows, file.stream);
     csv_free(&rows);
     return path ? output_commit(&file, message) : WARP_OK;
 }
 
-static int compare(comparison *subject, const char *folder, const char *csv)
+static int compare(comparison *compared, const char *folder, const char *csv)
 {
     bool prints_csv = csv && strcmp(csv, "-") == 0;
     warp_message message;
-    char *path = sheet_path(folder ? folder : "", subject->name);
+    char *path = sheet_path(folder ? folder : "", compared->name);
     warp_status status = folder ? output_make_folder(folder, &message) : WARP_OK;
     if (status == WARP_OK)
         status = output_check(path, &message);
     if (status == WARP_OK && csv && !prints_csv)
         status = output_check(csv, &message);
     if (status == WARP_OK)
-        status = comparison_measure(subject, &message);
+        status = comparison_measure(compared, &message);
     if (status == WARP_OK && !prints_csv)
-        comparison_print(subject);
+        comparison_print(compared);
     if (status == WARP_OK && csv)
-        status = write_csv(subject, prints_csv ? NULL : csv, &message);
+        status = write_csv(compared, prints_csv ? NULL : csv, &message);
     if (status == WARP_OK)
-        status = comparison_draw(subject, path, &message);
+        status = comparison_draw(compared, path, &message);
     if (status == WARP_OK && !prints_csv)
         printf("Contact sheet: %s\n", path);
     free(path);
@@ -103,25 +103,26 @@ static int compare(comparison *subject, const char *folder, const char *csv)
 }
 
 /* The reference of a large result holds only some windows of it. */
-static bool is_empty(const comparison *subject)
+static bool is_empty(const comparison *compared)
 {
-    const warp_image *reference = &subject->reference;
-    if (reference->width == subject->request.width && reference->height == subject->request.height)
+    const warp_image *reference = &compared->reference;
+    if (reference->width == compared->request.width &&
+        reference->height == compared->request.height)
         return range_is_empty(reference);
-    return !transform_draws(&subject->request) || range_is_empty(&subject->source);
+    return !transform_draws(&compared->request) || range_is_empty(&compared->source);
 }
 
-static void warn_of_filters(const comparison *subject, const name_list *asked)
+static void warn_of_filters(const comparison *compared, const name_list *asked)
 {
     for (const char *const *filter = asked->names; *filter; filter++) {
         const char *warning = NULL;
-        for (size_t i = 0; i < subject->count && !warning; i++)
-            warning = filter_name_warning(subject->standings[i].contender.entry, *filter);
+        for (size_t i = 0; i < compared->count && !warning; i++)
+            warning = filter_name_warning(compared->entries[i].contender.entry, *filter);
         if (warning)
             print_warning("%s", warning);
     }
-    for (size_t i = 0; asked->count > 0 && i < subject->count; i++) {
-        const contender *who = &subject->standings[i].contender;
+    for (size_t i = 0; asked->count > 0 && i < compared->count; i++) {
+        const contender *who = &compared->entries[i].contender;
         const char *name = who->entry->algorithm->name;
         if (warp_name_index(who->filter, asked->names) < 0 && strcmp(name, "pixman") != 0 &&
             !contender_is_external(who))
@@ -138,21 +139,21 @@ int command_compare(int argc, char **argv)
     if (chosen.times && chosen.results.count == 0)
         return complain(EXIT_USAGE, "--own-times needs --result, the pictures that it times");
     const char *slash = strrchr(chosen.operands[0], '/');
-    comparison subject = {.name = slash ? slash + 1 : chosen.operands[0],
-                          .request = chosen.request,
-                          .timeout_seconds = chosen.timeout_seconds ? chosen.timeout_seconds
-                                                                    : DEFAULT_TIMEOUT_SECONDS};
+    comparison compared = {.name = slash ? slash + 1 : chosen.operands[0],
+                           .request = chosen.request,
+                           .timeout_seconds = chosen.timeout_seconds ? chosen.timeout_seconds
+                                                                     : DEFAULT_TIMEOUT_SECONDS};
     warp_message warning = {""};
-    exit_status = prepare(&subject, &chosen, &warning);
+    exit_status = prepare(&compared, &chosen, &warning);
     if (exit_status == EXIT_DONE)
-        exit_status = compare(&subject, chosen.out, chosen.csv);
+        exit_status = compare(&compared, chosen.out, chosen.csv);
     if (exit_status == EXIT_DONE) {
         if (warning.text[0])
             print_warning("%s", warning.text);
-        if (is_empty(&subject))
+        if (is_empty(&compared))
             print_warning(EMPTY_WARNING);
-        warn_of_filters(&subject, &chosen.filters);
+        warn_of_filters(&compared, &chosen.filters);
     }
-    comparison_free(&subject);
+    comparison_free(&compared);
     return exit_status;
 }

@@ -7,7 +7,7 @@
 #include "harness/results/csv.h"
 #include "harness/timing/benchmark.h"
 
-typedef struct standing {
+typedef struct ranking_entry {
     contender contender;
     char *label;
     const char *file;   /* of a picture from another tool; or NULL */
@@ -17,7 +17,7 @@ typedef struct standing {
     double psnr_db, ssim;             /* in the interior */
     double whole_psnr_db, whole_ssim; /* with the outline and whatever is empty */
     timing_result timing;
-} standing;
+} ranking_entry;
 
 typedef struct comparison {
     const char *name;  /* of the picture */
@@ -25,10 +25,10 @@ typedef struct comparison {
     warp_request request, timed_request;
     double timeout_seconds;
     window_set windows;
-    warp_image reference; /* a mosaic, in float */
-    uint8_t *interior;    /* NULL if the warp has none, and then all is scored */
-    uint8_t *seamless;    /* all but the seams between windows, which SSIM must not straddle */
-    standing *standings;  /* the best first */
+    warp_image reference;   /* a mosaic, in float */
+    uint8_t *interior;      /* NULL if the warp has none, and then all is scored */
+    uint8_t *seamless;      /* all but the seams between windows, which SSIM must not straddle */
+    ranking_entry *entries; /* the best first */
     size_t count;
 } comparison;
 
@@ -36,30 +36,30 @@ typedef struct comparison {
 #define BASELINE_COUNT 2
 extern const char *const baseline_filters[BASELINE_COUNT];
 
-/* Fills in the contenders of the standings. WARP_INVALID for a filter that none of them has. */
-warp_status comparison_choose_contenders(comparison *subject, const options *chosen,
+/* Fills in the contenders of the entries. WARP_INVALID for a filter that none of them has. */
+warp_status comparison_choose_contenders(comparison *compared, const options *chosen,
                                          warp_message *message);
 
-/* Adds a standing for each --result, with its time from --own-times. */
-warp_status comparison_add_results(comparison *subject, const options *chosen,
+/* Adds an entry for each --result, with its time from --own-times. */
+warp_status comparison_add_results(comparison *compared, const options *chosen,
                                    warp_message *message);
 
-/* Fills in such a standing's outcome and its mosaic, which is allocated. */
-void comparison_load_result(const comparison *subject, standing *entry);
+/* Fills in such an entry's outcome and its mosaic, which is allocated. */
+void comparison_load_result(const comparison *compared, ranking_entry *entry);
 
 /* Scores, times and ranks them, given the source, the request and the timeout. */
-warp_status comparison_measure(comparison *subject, warp_message *message);
+warp_status comparison_measure(comparison *compared, warp_message *message);
 
 /* Planning and running; NAN if it could not be timed. */
-double standing_ms(const standing *entry);
+double standing_ms(const ranking_entry *entry);
 
-void comparison_print(const comparison *subject);
+void comparison_print(const comparison *compared);
 
 /* The same figures as a table. Free it. */
-csv_table comparison_rows(const comparison *subject);
+csv_table comparison_rows(const comparison *compared);
 
-warp_status comparison_draw(const comparison *subject, const char *path, warp_message *message);
+warp_status comparison_draw(const comparison *compared, const char *path, warp_message *message);
 
-void comparison_free(comparison *subject);
+void comparison_free(comparison *compared);
 
 #endif

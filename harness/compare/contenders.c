@@ -31,15 +31,15 @@ static const char *const second_filters[][2] = {
     {"imagemagick", "lanczos-sharp"},
 };
 
-static void enter(comparison *subject, const algorithm_entry *who, const char *filter)
+static void enter(comparison *compared, const algorithm_entry *who, const char *filter)
 {
     contender made = contender_of(who, filter);
-    for (size_t i = 0; i < subject->count; i++)
-        if (subject->standings[i].contender.entry == who &&
-            strcmp(subject->standings[i].contender.filter, made.filter) == 0)
+    for (size_t i = 0; i < compared->count; i++)
+        if (compared->entries[i].contender.entry == who &&
+            strcmp(compared->entries[i].contender.filter, made.filter) == 0)
             return;
-    *APPEND(subject->standings, subject->count) =
-        (standing){.contender = made, .label = contender_label(&made)};
+    *APPEND(compared->entries, compared->count) =
+        (ranking_entry){.contender = made, .label = contender_label(&made)};
 }
 
 /* The reference is left out unless it is asked for: it would only be compared with itself. */
@@ -50,26 +50,26 @@ static bool is_wanted(const algorithm_entry *who, const name_list *algorithms)
                                  : !warp_same_name(who->algorithm->name, "supersample");
 }
 
-static void enter_with_usual_filters(comparison *subject, const algorithm_entry *who)
+static void enter_with_usual_filters(comparison *compared, const algorithm_entry *who)
 {
-    enter(subject, who, NULL);
+    enter(compared, who, NULL);
     for (size_t i = 0; i < sizeof second_filters / sizeof *second_filters; i++)
         if (warp_same_name(who->algorithm->name, second_filters[i][0]) &&
             algorithm_offers_filter(who, second_filters[i][1]))
-            enter(subject, who, second_filters[i][1]);
+            enter(compared, who, second_filters[i][1]);
 }
 
 /* One that the user named or loaded must not vanish for lack of the chosen filters. */
-static void enter_those_asked_for(comparison *subject, const name_list *algorithms)
+static void enter_those_asked_for(comparison *compared, const name_list *algorithms)
 {
     for (size_t i = 0; algorithm_entry_at(i); i++) {
         const algorithm_entry *who = algorithm_entry_at(i);
         bool missing = who->kind == ENTRY_PLUGIN ||
                        warp_name_index(who->algorithm->name, algorithms->names) >= 0;
-        for (size_t j = 0; j < subject->count; j++)
-            missing &= subject->standings[j].contender.entry != who;
+        for (size_t j = 0; j < compared->count; j++)
+            missing &= compared->entries[j].contender.entry != who;
         if (missing)
-            enter(subject, who, NULL);
+            enter(compared, who, NULL);
     }
 }
 
@@ -87,27 +87,27 @@ static warp_status refuse_filter(const char *filter, const name_list *algorithms
     return warp_fail_unknown(message, "filter", filter, choices);
 }
 
-warp_status comparison_choose_contenders(comparison *subject, const options *chosen,
+warp_status comparison_choose_contenders(comparison *compared, const options *chosen,
                                          warp_message *message)
 {
     for (size_t i = 0; chosen->filters.count == 0 && algorithm_entry_at(i); i++)
         if (is_wanted(algorithm_entry_at(i), &chosen->algorithms))
-            enter_with_usual_filters(subject, algorithm_entry_at(i));
+            enter_with_usual_filters(compared, algorithm_entry_at(i));
     for (const char *const *filter = chosen->filters.names; *filter; filter++) {
         bool known = false;
         for (size_t i = 0; algorithm_entry_at(i); i++) {
             const algorithm_entry *who = algorithm_entry_at(i);
             if (is_wanted(who, &chosen->algorithms) && algorithm_offers_filter(who, *filter)) {
-                enter(subject, who, *filter);
+                enter(compared, who, *filter);
                 known = true;
             }
         }
         if (!known)
             return refuse_filter(*filter, &chosen->algorithms, message);
     }
-    enter_those_asked_for(subject, &chosen->algorithms);
+    enter_those_asked_for(compared, &chosen->algorithms);
     const algorithm_entry *pixman = algorithm_entry_named("pixman", message);
     for (int i = 0; pixman && i < BASELINE_COUNT; i++)
-        enter(subject, pixman, baseline_filters[i]);
+        enter(compared, pixman, baseline_filters[i]);
     return pixman ? WARP_OK : WARP_FAILED;
 }

@@ -22,15 +22,16 @@ double error_position(double levels)
     return sqrt(levels / ERROR_SCALE_END);
 }
 
-static double mean_square_in(const comparison *subject, const standing *entry, box part)
+static double mean_square_in(const comparison *compared, const ranking_entry *entry, box part)
 {
     warp_image result = warp_image_part(&entry->mosaic, part.x, part.y, part.width, part.height);
     warp_image reference =
-        warp_image_part(&subject->reference, part.x, part.y, part.width, part.height);
+        warp_image_part(&compared->reference, part.x, part.y, part.width, part.height);
     return metric_difference(&result, &reference, NULL).mean_square;
 }
 
-void error_map(const comparison *subject, const standing *entry, box part, const warp_image *map)
+void error_map(const comparison *compared, const ranking_entry *entry, box part,
+               const warp_image *map)
 {
     for (int y = 0; y < map->height; y++) {
         for (int x = 0; x < map->width; x++) {
@@ -38,36 +39,36 @@ void error_map(const comparison *subject, const standing *entry, box part, const
             box under = {part.x + left, part.y + top, (x + 1) * part.width / map->width - left,
                          (y + 1) * part.height / map->height - top};
             double rgba[4];
-            error_colour(error_position(255 * sqrt(mean_square_in(subject, entry, under))), rgba);
+            error_colour(error_position(255 * sqrt(mean_square_in(compared, entry, under))), rgba);
             warp_pixel_store(map, x, y, rgba);
         }
     }
 }
 
-static double interior_share(const comparison *subject, box part)
+static double interior_share(const comparison *compared, box part)
 {
     int inside = 0;
-    for (int y = part.y; subject->interior && y < part.y + part.height; y++)
+    for (int y = part.y; compared->interior && y < part.y + part.height; y++)
         for (int x = part.x; x < part.x + part.width; x++)
-            inside += subject->interior[(size_t)y * subject->windows.mosaic_width + x] != 0;
+            inside += compared->interior[(size_t)y * compared->windows.mosaic_width + x] != 0;
     return (double)inside / (part.width * part.height);
 }
 
 /* A sum of logarithms, so that no one bad contender chooses the place. */
-static double interest(const comparison *subject, box part)
+static double interest(const comparison *compared, box part)
 {
     double sum = 0;
-    for (size_t i = 0; i < subject->count && outcome_is_ok(&subject->standings[i].outcome); i++)
-        sum += log1p(255 * 255 * mean_square_in(subject, &subject->standings[i], part));
+    for (size_t i = 0; i < compared->count && outcome_is_ok(&compared->entries[i].outcome); i++)
+        sum += log1p(255 * 255 * mean_square_in(compared, &compared->entries[i], part));
     return sum;
 }
 
-box error_hot_spot(const comparison *subject, int side)
+box error_hot_spot(const comparison *compared, int side)
 {
     box best = {0};
     double best_share = -1, best_interest = 0;
-    for (int i = 0; i < subject->windows.count; i++) {
-        box window = windows_place_in_mosaic(&subject->windows, i);
+    for (int i = 0; i < compared->windows.count; i++) {
+        box window = windows_place_in_mosaic(&compared->windows, i);
         box part = {0, 0, (int)fmin(side, window.width), (int)fmin(side, window.height)};
         int step = (side + 1) / 2;
         for (part.y = window.y; part.y + part.height <= window.y + window.height; part.y += step) {
@@ -75,8 +76,8 @@ box error_hot_spot(const comparison *subject, int side)
                  part.x += step) {
                 /* Search the interior only: the largest errors are at the outline, which says
                  * little about the filter. */
-                double share = interior_share(subject, part);
-                double found = share < best_share ? 0 : interest(subject, part);
+                double share = interior_share(compared, part);
+                double found = share < best_share ? 0 : interest(compared, part);
                 if (share > best_share || (share == best_share && found > best_interest)) {
                     best = part;
                     best_share = share;

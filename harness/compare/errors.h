@@ -14,9 +14,10 @@ void error_colour(double position, double rgba[4]);
 double error_position(double levels);
 
 /* Fills `map` from a part of the mosaic. A smaller map shows the RMS error under each pixel. */
-void error_map(const comparison *subject, const standing *entry, box part, const warp_image *map);
+void error_map(const comparison *compared, const ranking_entry *entry, box part,
+               const warp_image *map);
 
 /* The square of the mosaic, inside one window, where the contenders' errors are largest. */
-box error_hot_spot(const comparison *subject, int side);
+box error_hot_spot(const comparison *compared, int side);
 
 #endif

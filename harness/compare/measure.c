@@ -22,27 +22,27 @@ static void show_progress(const char *doing, const char *what)
         fprintf(stderr, "\r\033[K%s%s", doing, what);
 }
 
-static warp_status allocate_mosaic(const comparison *subject, warp_format format,
+static warp_status allocate_mosaic(const comparison *compared, warp_format format,
                                    warp_image *mosaic, warp_message *message)
 {
-    return warp_image_allocate(mosaic, subject->windows.mosaic_width,
-                               subject->windows.mosaic_height, format, message);
+    return warp_image_allocate(mosaic, compared->windows.mosaic_width,
+                               compared->windows.mosaic_height, format, message);
 }
 
-static warp_status make_reference(comparison *subject, warp_message *message)
+static warp_status make_reference(comparison *compared, warp_message *message)
 {
-    const warp_image *source = &subject->source;
-    warp_request request = subject->request;
+    const warp_image *source = &compared->source;
+    warp_request request = compared->request;
     request.format = WARP_RGBA_FLOAT;
     warp_image floats = {0};
-    warp_status status = allocate_mosaic(subject, WARP_RGBA_FLOAT, &subject->reference, message);
+    warp_status status = allocate_mosaic(compared, WARP_RGBA_FLOAT, &compared->reference, message);
     if (status == WARP_OK)
         status = memory_allocate_image(&floats, source->width, source->height, WARP_RGBA_FLOAT,
                                        source, message);
     if (status == WARP_OK) {
         warp_image_convert(source, &floats);
-        status = windows_warp(&subject->windows, warp_algorithm_named("supersample"), &request,
-                              &floats, &subject->reference, message);
+        status = windows_warp(&compared->windows, warp_algorithm_named("supersample"), &request,
+                              &floats, &compared->reference, message);
     }
     warp_image_free(&floats);
     if (status != WARP_OK) {
@@ -52,57 +52,57 @@ static warp_status make_reference(comparison *subject, warp_message *message)
     return status;
 }
 
-static warp_status find_interior(comparison *subject, warp_message *message)
+static warp_status find_interior(comparison *compared, warp_message *message)
 {
-    subject->interior = windows_interior(&subject->windows, &subject->request);
-    subject->seamless = windows_interior(&subject->windows, NULL);
-    if (!subject->interior || !subject->seamless)
+    compared->interior = windows_interior(&compared->windows, &compared->request);
+    compared->seamless = windows_interior(&compared->windows, NULL);
+    if (!compared->interior || !compared->seamless)
         return warp_fail(message, WARP_NO_MEMORY, "out of memory");
-    if (metric_difference(&subject->reference, &subject->reference, subject->interior).pixels ==
+    if (metric_difference(&compared->reference, &compared->reference, compared->interior).pixels ==
         0) {
-        free(subject->interior);
-        subject->interior = NULL;
+        free(compared->interior);
+        compared->interior = NULL;
     }
     return WARP_OK;
 }
 
 typedef struct attempt {
-    const comparison *subject;
-    const standing *entry;
+    const comparison *compared;
+    const ranking_entry *entry;
 } attempt;
 
 static outcome warp_in_child(void *context, void *answer)
 {
     const attempt *own = context;
     const contender *who = &own->entry->contender;
-    warp_request request = contender_request(who, &own->subject->request);
+    warp_request request = contender_request(who, &own->compared->request);
     warp_image mosaic = own->entry->mosaic;
     mosaic.pixels = answer;
     warp_message message;
-    warp_status status = windows_warp(&own->subject->windows, who->entry->algorithm, &request,
-                                      &own->subject->source, &mosaic, &message);
+    warp_status status = windows_warp(&own->compared->windows, who->entry->algorithm, &request,
+                                      &own->compared->source, &mosaic, &message);
     return outcome_of(status, &message);
 }
 
-static void score(const comparison *subject, standing *entry)
+static void score(const comparison *compared, ranking_entry *entry)
 {
     warp_image *mosaic = &entry->mosaic;
     warp_message message;
-    warp_status status = allocate_mosaic(subject, WARP_ARGB32, mosaic, &message);
+    warp_status status = allocate_mosaic(compared, WARP_ARGB32, mosaic, &message);
     if (status != WARP_OK)
         entry->outcome = outcome_of(status, &message);
     else if (entry->file)
-        comparison_load_result(subject, entry);
+        comparison_load_result(compared, entry);
     else
         entry->outcome =
-            isolate_run(warp_in_child, &(attempt){subject, entry}, mosaic->pixels,
-                        (size_t)mosaic->stride * mosaic->height, subject->timeout_seconds);
+            isolate_run(warp_in_child, &(attempt){compared, entry}, mosaic->pixels,
+                        (size_t)mosaic->stride * mosaic->height, compared->timeout_seconds);
     if (!outcome_is_ok(&entry->outcome))
         return;
-    entry->psnr_db = metric_difference(mosaic, &subject->reference, subject->interior).psnr_db;
-    entry->whole_psnr_db = metric_difference(mosaic, &subject->reference, NULL).psnr_db;
-    entry->ssim = metric_ssim(mosaic, &subject->reference, subject->interior);
-    entry->whole_ssim = metric_ssim(mosaic, &subject->reference, subject->seamless);
+    entry->psnr_db = metric_difference(mosaic, &compared->reference, compared->interior).psnr_db;
+    entry->whole_psnr_db = metric_difference(mosaic, &compared->reference, NULL).psnr_db;
+    entry->ssim = metric_ssim(mosaic, &compared->reference, compared->interior);
+    entry->whole_ssim = metric_ssim(mosaic, &compared->reference, compared->seamless);
     if (entry->interior_only)
         entry->whole_psnr_db = entry->whole_ssim = NAN;
 }
@@ -128,79 +128,79 @@ static warp_request shrunk_for_timing(const warp_request *request)
     return small;
 }
 
-static bool is_timed_here(const standing *entry)
+static bool is_timed_here(const ranking_entry *entry)
 {
     return outcome_is_ok(&entry->outcome) && !entry->file;
 }
 
-static void time_those_that_work(comparison *subject)
+static void time_those_that_work(comparison *compared)
 {
-    contender *contenders = must_allocate_zeroed(subject->count, sizeof *contenders);
-    timing_result *results = must_allocate_zeroed(subject->count, sizeof *results);
+    contender *contenders = must_allocate_zeroed(compared->count, sizeof *contenders);
+    timing_result *results = must_allocate_zeroed(compared->count, sizeof *results);
     size_t count = 0;
     bool own_times = false;
-    for (size_t i = 0; i < subject->count; i++) {
-        const standing *entry = &subject->standings[i];
+    for (size_t i = 0; i < compared->count; i++) {
+        const ranking_entry *entry = &compared->entries[i];
         own_times |= outcome_is_ok(&entry->outcome) && entry->contender.has_own_times;
         if (is_timed_here(entry))
             contenders[count++] = entry->contender;
     }
     timing_rules rules = {.seconds = SECONDS_FOR_EACH,
                           .min_samples = MIN_SAMPLES,
-                          .timeout_seconds = subject->timeout_seconds};
+                          .timeout_seconds = compared->timeout_seconds};
     /* Another tool timed the whole warp, so ours must too. */
-    subject->timed_request = own_times ? subject->request : shrunk_for_timing(&subject->request);
-    benchmark(contenders, count, &subject->timed_request, &rules, results);
-    for (size_t i = 0, next = 0; i < subject->count; i++)
-        if (is_timed_here(&subject->standings[i]))
-            subject->standings[i].timing = results[next++];
+    compared->timed_request = own_times ? compared->request : shrunk_for_timing(&compared->request);
+    benchmark(contenders, count, &compared->timed_request, &rules, results);
+    for (size_t i = 0, next = 0; i < compared->count; i++)
+        if (is_timed_here(&compared->entries[i]))
+            compared->entries[i].timing = results[next++];
     free(contenders);
     free(results);
 }
 
 static int best_first(const void *a, const void *b)
 {
-    const standing *first = a, *second = b;
+    const ranking_entry *first = a, *second = b;
     double x = outcome_is_ok(&first->outcome) ? first->psnr_db : -INFINITY;
     double y = outcome_is_ok(&second->outcome) ? second->psnr_db : -INFINITY;
     return x > y ? -1 : x < y ? 1 : strcmp(first->label, second->label);
 }
 
-warp_status comparison_measure(comparison *subject, warp_message *message)
+warp_status comparison_measure(comparison *compared, warp_message *message)
 {
-    subject->windows = windows_choose(&subject->request);
+    compared->windows = windows_choose(&compared->request);
     show_progress("computing the reference", "");
-    warp_status status = make_reference(subject, message);
+    warp_status status = make_reference(compared, message);
     if (status == WARP_OK)
-        status = find_interior(subject, message);
-    for (size_t i = 0; status == WARP_OK && i < subject->count; i++) {
-        show_progress("scoring ", subject->standings[i].label);
-        score(subject, &subject->standings[i]);
+        status = find_interior(compared, message);
+    for (size_t i = 0; status == WARP_OK && i < compared->count; i++) {
+        show_progress("scoring ", compared->entries[i].label);
+        score(compared, &compared->entries[i]);
     }
     if (status == WARP_OK) {
-        qsort(subject->standings, subject->count, sizeof *subject->standings, best_first);
+        qsort(compared->entries, compared->count, sizeof *compared->entries, best_first);
         show_progress("timing", "");
-        time_those_that_work(subject);
+        time_those_that_work(compared);
     }
     show_progress("", "");
     return status;
 }
 
-double standing_ms(const standing *entry)
+double standing_ms(const ranking_entry *entry)
 {
     return outcome_is_ok(&entry->timing.outcome) ? entry->timing.time.total.ms : NAN;
 }
 
-void comparison_free(comparison *subject)
+void comparison_free(comparison *compared)
 {
-    for (size_t i = 0; i < subject->count; i++) {
-        warp_image_free(&subject->standings[i].mosaic);
-        free(subject->standings[i].label);
+    for (size_t i = 0; i < compared->count; i++) {
+        warp_image_free(&compared->entries[i].mosaic);
+        free(compared->entries[i].label);
     }
-    free(subject->standings);
-    free(subject->seamless);
-    free(subject->interior);
-    warp_image_free(&subject->reference);
-    warp_image_free(&subject->source);
-    *subject = (comparison){0};
+    free(compared->entries);
+    free(compared->seamless);
+    free(compared->interior);
+    warp_image_free(&compared->reference);
+    warp_image_free(&compared->source);
+    *compared = (comparison){0};
 }

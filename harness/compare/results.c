@@ -23,7 +23,7 @@ static const char *name_among(const name_list *files, const char *path)
     return last_part(path);
 }
 
-warp_status comparison_add_results(comparison *subject, const options *chosen,
+warp_status comparison_add_results(comparison *compared, const options *chosen,
                                    warp_message *message)
 {
     own_times times = {0};
@@ -33,8 +33,9 @@ warp_status comparison_add_results(comparison *subject, const options *chosen,
         double ms = own_times_find(&times, *path);
         if (isnan(ms))
             ms = own_times_find(&times, name);
-        standing *entry = APPEND(subject->standings, subject->count);
-        *entry = (standing){.contender = contender_of(&any_external_entry, NULL),
+        ranking_entry *entry = APPEND(compared->entries, compared->count);
+        *entry =
+            (ranking_entry){.contender = contender_of(&any_external_entry, NULL),
                             .label = must_format("%s%s", name, isnan(ms) ? "" : OWN_TIMES_MARK),
                             .file = *path};
         entry->contender.has_own_times = !isnan(ms);
@@ -47,21 +48,22 @@ warp_status comparison_add_results(comparison *subject, const options *chosen,
     return status;
 }
 
-void comparison_load_result(const comparison *subject, standing *entry)
+void comparison_load_result(const comparison *compared, ranking_entry *entry)
 {
     warp_image whole;
     verdict judged =
-        external_result_read(entry->file, &subject->request, &subject->source, true, &whole);
+        external_result_read(entry->file, &compared->request, &compared->source, true, &whole);
     entry->outcome = judged.outcome;
     entry->interior_only = judged.interior_only;
     if (strcmp(judged.outcome.status, "wrong-size") == 0)
         entry->outcome = outcome_named("wrong-size", "%s; if that size is meant, add --size %dx%d",
                                        judged.outcome.note.text, whole.width, whole.height);
-    if (judged.interior_only && !subject->interior)
+    if (judged.interior_only && !compared->interior)
         entry->outcome = outcome_named("background", "it lacks our transparent background, and no "
                                                      "pixel is clear of the outline");
-    for (int i = 0; outcome_is_ok(&entry->outcome) && i < subject->windows.count; i++) {
-        box from = subject->windows.windows[i], to = windows_place_in_mosaic(&subject->windows, i);
+    for (int i = 0; outcome_is_ok(&entry->outcome) && i < compared->windows.count; i++) {
+        box from = compared->windows.windows[i],
+            to = windows_place_in_mosaic(&compared->windows, i);
         warp_image window = warp_image_part(&whole, from.x, from.y, from.width, from.height);
         warp_image tile = warp_image_part(&entry->mosaic, to.x, to.y, to.width, to.height);
         warp_image_convert(&window, &tile);

@@ -5,12 +5,12 @@
 
 #define TABLE_VERSION 1
 
-static void add_row(csv_table *table, const comparison *subject, size_t index)
+static void add_row(csv_table *table, const comparison *compared, size_t index)
 {
-    const standing *entry = &subject->standings[index];
+    const ranking_entry *entry = &compared->entries[index];
     bool ok = outcome_is_ok(&entry->outcome);
     double ms = ok ? standing_ms(entry) : NAN;
-    const warp_request *timed = &subject->timed_request;
+    const warp_request *timed = &compared->timed_request;
     size_t row = csv_add_row(table);
     csv_set_number(table, row, "rank", ok ? (double)index + 1 : NAN);
     csv_set(table, row, "label", entry->label);
@@ -32,10 +32,10 @@ static void add_row(csv_table *table, const comparison *subject, size_t index)
     csv_set_number(table, row, "version", TABLE_VERSION);
 }
 
-csv_table comparison_rows(const comparison *subject)
+csv_table comparison_rows(const comparison *compared)
 {
     csv_table table = {0};
-    for (size_t i = 0; i < subject->count; i++)
-        add_row(&table, subject, i);
+    for (size_t i = 0; i < compared->count; i++)
+        add_row(&table, compared, i);
     return table;
 }

@@ -20,7 +20,7 @@
 #define SHEET_WIDTH (COLUMNS * (CELL_WIDTH + MARGIN) + MARGIN)
 
 typedef struct sheet {
-    const comparison *subject;
+    const comparison *compared;
     cairo_t *pen;
     box crop;           /* in the mosaic */
     warp_image scratch; /* PANEL square */
@@ -59,19 +59,19 @@ static void draw_crop(const sheet *page, const warp_image *mosaic, int x, int y)
     draw_panel(page, &fitted, x, y, caption);
 }
 
-static void draw_errors(const sheet *page, const standing *entry, int x, int y)
+static void draw_errors(const sheet *page, const ranking_entry *entry, int x, int y)
 {
-    const comparison *subject = page->subject;
+    const comparison *compared = page->compared;
     panel fitted = fit(page, page->crop.width, page->crop.height);
-    error_map(subject, entry, page->crop, &fitted.image);
+    error_map(compared, entry, page->crop, &fitted.image);
     draw_panel(page, &fitted, x, y, "error in the crop");
 
     x += PANEL + GAP;
     box all = {0, 0, entry->mosaic.width, entry->mosaic.height};
     fitted = fit(page, all.width, all.height);
-    error_map(subject, entry, all, &fitted.image);
+    error_map(compared, entry, all, &fitted.image);
     const char *caption =
-        subject->windows.count > 1 ? "error in the scored windows" : "error in the result";
+        compared->windows.count > 1 ? "error in the scored windows" : "error in the result";
     draw_panel(page, &fitted, x, y,
                entry->interior_only ? "error; background not scored" : caption);
     draw_marker(page->pen, page->crop, x, y, fitted.scale, true);
@@ -79,7 +79,7 @@ static void draw_errors(const sheet *page, const standing *entry, int x, int y)
 
 static void draw_cell(const sheet *page, size_t index, int x, int y)
 {
-    const standing *entry = &page->subject->standings[index];
+    const ranking_entry *entry = &page->compared->entries[index];
     char ssim[32] = "", time[32] = "";
     if (!isnan(entry->ssim))
         snprintf(ssim, sizeof ssim, ", SSIM %.4f", entry->ssim);
@@ -95,7 +95,7 @@ static void draw_cell(const sheet *page, size_t index, int x, int y)
 
 static box crop_on_canvas(const sheet *page)
 {
-    const window_set *set = &page->subject->windows;
+    const window_set *set = &page->compared->windows;
     box crop = page->crop, first = set->windows[0];
     box window = set->windows[crop.y / first.height * set->columns + crop.x / first.width];
     return (box){window.x + crop.x % first.width, window.y + crop.y % first.height, crop.width,
@@ -103,9 +103,9 @@ static box crop_on_canvas(const sheet *page)
 }
 
 /* The overview only shows where the crop lies, so it is left empty if its warp fails. */
-static void warp_overview(const comparison *subject, const warp_image *overview)
+static void warp_overview(const comparison *compared, const warp_image *overview)
 {
-    warp_request request = subject->request;
+    warp_request request = compared->request;
     warp_matrix enlarge = warp_scaling((double)request.width / overview->width,
                                        (double)request.height / overview->height);
     request.matrix = warp_multiply(&request.matrix, &enlarge);
@@ -114,27 +114,27 @@ static void warp_overview(const comparison *subject, const warp_image *overview)
     warp_plan *plan = NULL;
     warp_image_clear(overview);
     if (warp_plan_create(warp_algorithm_named("adaptive"), &request, &plan, NULL) == WARP_OK)
-        warp_run(plan, &subject->source, overview, 1, NULL);
+        warp_run(plan, &compared->source, overview, 1, NULL);
     warp_plan_destroy(plan);
 }
 
 static void draw_reference(const sheet *page, int x, int y)
 {
-    const comparison *subject = page->subject;
+    const comparison *compared = page->compared;
     box crop = crop_on_canvas(page);
     draw_text(page->pen, TEXT_HEADING, x, y + 16, CELL_WIDTH, "Reference: supersample");
     draw_text(page->pen, TEXT_PLAIN, x, y + 35, CELL_WIDTH,
               "the crop (cyan) is at %d,%d, where the errors are largest", crop.x, crop.y);
     y += LABELS_HEIGHT;
-    draw_crop(page, &subject->reference, x, y);
+    draw_crop(page, &compared->reference, x, y);
 
     x += PANEL + GAP;
-    panel fitted = fit(page, subject->request.width, subject->request.height);
-    warp_overview(subject, &fitted.image);
-    bool sampled = subject->windows.count > 1;
+    panel fitted = fit(page, compared->request.width, compared->request.height);
+    warp_overview(compared, &fitted.image);
+    bool sampled = compared->windows.count > 1;
     draw_panel(page, &fitted, x, y, sampled ? "result and scored windows" : "the whole result");
-    for (int i = 0; sampled && i < subject->windows.count; i++)
-        draw_marker(page->pen, subject->windows.windows[i], x, y, fitted.scale, false);
+    for (int i = 0; sampled && i < compared->windows.count; i++)
+        draw_marker(page->pen, compared->windows.windows[i], x, y, fitted.scale, false);
     draw_marker(page->pen, crop, x, y, fitted.scale, true);
 }
 
@@ -162,10 +162,10 @@ static void draw_scale(const sheet *page, int x, int y)
     }
 }
 
-static size_t count_scored(const comparison *subject)
+static size_t count_scored(const comparison *compared)
 {
     size_t count = 0;
-    while (count < subject->count && outcome_is_ok(&subject->standings[count].outcome))
+    while (count < compared->count && outcome_is_ok(&compared->entries[count].outcome))
         count++;
     return count;
 }
@@ -176,31 +176,31 @@ static int top_of_row(size_t row)
 }
 
 /* The first row is the reference's, and those without a picture get a line each at the foot. */
-static int top_of_line(const comparison *subject, size_t index)
+static int top_of_line(const comparison *compared, size_t index)
 {
-    size_t scored = count_scored(subject);
+    size_t scored = count_scored(compared);
     return top_of_row(1 + (scored + COLUMNS - 1) / COLUMNS) + 20 * (int)(index - scored);
 }
 
 static void draw_sheet(const sheet *page)
 {
-    const comparison *subject = page->subject;
-    const warp_request *request = &subject->request;
+    const comparison *compared = page->compared;
+    const warp_request *request = &compared->request;
     const int room = SHEET_WIDTH - 2 * MARGIN;
     cairo_set_source_rgb(page->pen, 1, 1, 1);
     cairo_paint(page->pen);
     draw_text(page->pen, TEXT_TITLE, MARGIN, 38, room, "%s: %d\u00d7%d to %d\u00d7%d",
-              subject->name, request->source_width, request->source_height, request->width,
+              compared->name, request->source_width, request->source_height, request->width,
               request->height);
     draw_reference(page, MARGIN, top_of_row(0));
     draw_scale(page, 2 * MARGIN + CELL_WIDTH, top_of_row(0));
-    for (size_t i = 0; i < subject->count; i++) {
-        const standing *entry = &subject->standings[i];
+    for (size_t i = 0; i < compared->count; i++) {
+        const ranking_entry *entry = &compared->entries[i];
         if (outcome_is_ok(&entry->outcome))
             draw_cell(page, i, MARGIN + (int)(i % COLUMNS) * (CELL_WIDTH + MARGIN),
                       top_of_row(1 + i / COLUMNS));
         else
-            draw_text(page->pen, TEXT_PLAIN, MARGIN, top_of_line(subject, i) + 14, room,
+            draw_text(page->pen, TEXT_PLAIN, MARGIN, top_of_line(compared, i) + 14, room,
                       "%s: %s (%s)", entry->label, entry->outcome.status, entry->outcome.note.text);
     }
 }
@@ -221,14 +221,14 @@ static warp_status draw_on(sheet *page, const warp_image *paper, warp_message *m
     return WARP_OK;
 }
 
-warp_status comparison_draw(const comparison *subject, const char *path, warp_message *message)
+warp_status comparison_draw(const comparison *compared, const char *path, warp_message *message)
 {
-    sheet page = {.subject = subject, .crop = error_hot_spot(subject, CROP_SIDE)};
+    sheet page = {.compared = compared, .crop = error_hot_spot(compared, CROP_SIDE)};
     warp_image paper = {0};
     warp_status status = warp_image_allocate(&page.scratch, PANEL, PANEL, WARP_ARGB32, message);
     if (status == WARP_OK)
-        status = warp_image_allocate(&paper, SHEET_WIDTH, top_of_line(subject, subject->count) + 8,
-                                     WARP_ARGB32, message);
+        status = warp_image_allocate(
+            &paper, SHEET_WIDTH, top_of_line(compared, compared->count) + 8, WARP_ARGB32, message);
     if (status == WARP_OK)
         status = draw_on(&page, &paper, message);
     if (status == WARP_OK)

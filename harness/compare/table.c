@@ -8,12 +8,12 @@
 #include <stdio.h>
 #include <string.h>
 
-static double baseline_ms(const comparison *subject, const char *filter)
+static double baseline_ms(const comparison *compared, const char *filter)
 {
-    for (size_t i = 0; i < subject->count; i++) {
-        const contender *who = &subject->standings[i].contender;
+    for (size_t i = 0; i < compared->count; i++) {
+        const contender *who = &compared->entries[i].contender;
         if (strcmp(who->entry->algorithm->name, "pixman") == 0 && strcmp(who->filter, filter) == 0)
-            return standing_ms(&subject->standings[i]);
+            return standing_ms(&compared->entries[i]);
     }
     return NAN;
 }
@@ -24,9 +24,9 @@ static int decimals_of_ratio(double ratio)
     return ratio > 0 && ratio < 0.1 ? 1 - (int)floor(log10(ratio)) : 2;
 }
 
-static void print_row(const comparison *subject, size_t index, int label_width)
+static void print_row(const comparison *compared, size_t index, int label_width)
 {
-    const standing *entry = &subject->standings[index];
+    const ranking_entry *entry = &compared->entries[index];
     if (!outcome_is_ok(&entry->outcome)) {
         printf("%4s  %-*s  %s: %s\n", "-", label_width, entry->label, entry->outcome.status,
                entry->outcome.note.text);
@@ -40,37 +40,37 @@ static void print_row(const comparison *subject, size_t index, int label_width)
     print_figure(entry->whole_ssim, 8, 4, "");
     print_figure(ms, 9, ms < 1 ? 3 : 2, entry->timing.time.noisy ? "~" : " ");
     for (int i = 0; i < BASELINE_COUNT; i++) {
-        double ratio = baseline_ms(subject, baseline_filters[i]) / ms;
+        double ratio = baseline_ms(compared, baseline_filters[i]) / ms;
         print_figure(ratio, 10, decimals_of_ratio(ratio), "x");
     }
     putchar('\n');
 }
 
-static void print_method(const comparison *subject)
+static void print_method(const comparison *compared)
 {
-    const window_set *set = &subject->windows;
-    const warp_request *timed = &subject->timed_request;
+    const window_set *set = &compared->windows;
+    const warp_request *timed = &compared->timed_request;
     printf("\nScores are against supersample, in 8 bits; higher is better.%s\n",
-           subject->interior ? ""
-                             : " No pixel is clear of the outline,\nso all count as interior.");
+           compared->interior ? ""
+                              : " No pixel is clear of the outline,\nso all count as interior.");
     if (set->count > 1)
         printf("They are taken in %d windows of %dx%d pixels, spread over the result.\n",
                set->count, set->windows[0].width, set->windows[0].height);
     printf("Times are on one thread, with planning");
-    if (timed->width != subject->request.width || timed->height != subject->request.height)
+    if (timed->width != compared->request.width || timed->height != compared->request.height)
         printf(", for the same warp at a smaller\nsize: %dx%d to %dx%d", timed->source_width,
                timed->source_height, timed->width, timed->height);
     puts(".");
 }
 
-static void print_notes(const comparison *subject)
+static void print_notes(const comparison *compared)
 {
-    if (range_is_empty(&subject->reference))
+    if (range_is_empty(&compared->reference))
         puts("The reference is empty, so the ranks mean nothing: the source is out of view, or "
              "transparent.");
     bool noisy = false, own_times = false;
-    for (size_t i = 0; i < subject->count; i++) {
-        const standing *entry = &subject->standings[i];
+    for (size_t i = 0; i < compared->count; i++) {
+        const ranking_entry *entry = &compared->entries[i];
         if (!outcome_is_ok(&entry->outcome))
             continue;
         noisy |= entry->timing.time.noisy;
@@ -87,20 +87,20 @@ static void print_notes(const comparison *subject)
         puts("~ marks a time taken while the machine was noisy.");
 }
 
-void comparison_print(const comparison *subject)
+void comparison_print(const comparison *compared)
 {
-    const warp_request *request = &subject->request;
+    const warp_request *request = &compared->request;
     int width = 0;
-    for (size_t i = 0; i < subject->count; i++)
-        width = (int)fmax(width, (double)strlen(subject->standings[i].label));
-    printf("%s: %dx%d to %dx%d, edge %s\n\n", subject->name, request->source_width,
+    for (size_t i = 0; i < compared->count; i++)
+        width = (int)fmax(width, (double)strlen(compared->entries[i].label));
+    printf("%s: %dx%d to %dx%d, edge %s\n\n", compared->name, request->source_width,
            request->source_height, request->width, request->height, warp_edge_names[request->edge]);
     printf("%4s  %-*s %17s %17s %9s  %23s\n", "", width, "", "PSNR (dB)", "SSIM", "time",
            "speed-up over pixman");
     printf("%4s  %-*s %8s %8s %8s %8s %9s  %11s %11s\n", "rank", width, "algorithm", "interior",
            "whole", "interior", "whole", "(ms)", baseline_filters[0], baseline_filters[1]);
-    for (size_t i = 0; i < subject->count; i++)
-        print_row(subject, i, width);
-    print_method(subject);
-    print_notes(subject);
+    for (size_t i = 0; i < compared->count; i++)
+        print_row(compared, i, width);
+    print_method(compared);
+    print_notes(compared);
 }

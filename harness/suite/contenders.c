@@ -26,36 +26,36 @@ static warp_status store(char *field, size_t size, const char *text, warp_messag
     return WARP_OK;
 }
 
-static warp_status read_isa(contender *subject, const char *value, warp_message *message)
+static warp_status read_isa(contender *added, const char *value, warp_message *message)
 {
     const char *names[MAX_ISA_NAMES + 1] = {"auto"};
     for (size_t i = 1; i < MAX_ISA_NAMES; i++)
         names[i] = warp_isa_name(i - 1);
     int index = 0;
     warp_status status = reader_choose("instruction set", value, names, &index, message);
-    snprintf(subject->isa, sizeof subject->isa, "%s", index ? names[index] : "");
+    snprintf(added->isa, sizeof added->isa, "%s", index ? names[index] : "");
     return status;
 }
 
-warp_status read_contender_setting(contender *subject, const char *key, const char *value,
+warp_status read_contender_setting(contender *added, const char *key, const char *value,
                                    warp_message *message)
 {
     int index = 0;
     warp_status status;
     if (warp_same_name(key, "threads"))
-        return numbers_parse_integer(value, 1, WARP_MAX_THREADS, &subject->threads, message);
+        return numbers_parse_integer(value, 1, WARP_MAX_THREADS, &added->threads, message);
     if (warp_same_name(key, "format")) {
         const char *names[WARP_FORMAT_COUNT + 1] = {NULL};
         for (int i = 0; i < WARP_FORMAT_COUNT; i++)
             names[i] = warp_formats[i].name;
         status = reader_choose("format", value, names, &index, message);
-        subject->format = (warp_format)index;
+        added->format = (warp_format)index;
     } else if (warp_same_name(key, "isa")) {
-        status = read_isa(subject, value, message);
+        status = read_isa(added, value, message);
     } else {
         char *variant =
-            must_format("%s%s%s=%s", subject->variant, *subject->variant ? "," : "", key, value);
-        status = store(subject->variant, sizeof subject->variant, variant, message);
+            must_format("%s%s%s=%s", added->variant, *added->variant ? "," : "", key, value);
+        status = store(added->variant, sizeof added->variant, variant, message);
         free(variant);
     }
     return status;

@@ -44,7 +44,7 @@ warp_status read_scenario_section(suite_reader *in, const section *own);
 /* Follows each built-in scenario whose transpose the experiment lacks with that transpose. */
 warp_status add_transposed_scenarios(suite_reader *in);
 
-warp_status read_contender_setting(contender *subject, const char *key, const char *value,
+warp_status read_contender_setting(contender *added, const char *key, const char *value,
                                    warp_message *message);
 warp_status add_plugins(suite_reader *in);
 void add_externals(suite_reader *in);

@@ -6,10 +6,10 @@
 
 /* The numbers stay, and follow their axes through a quarter turn. Pixels that are not square get
  * a warning under any warp that would change their shape. */
-void carry_density(picture *subject, const warp_matrix *matrix);
+void carry_density(picture *current, const warp_matrix *matrix);
 
 /* Takes a request that was made for the display window, and has it draw from the overscan too.
  * If the output can hold overscan, the canvas grows by the same margins. */
-void carry_overscan(picture *subject, bool output_holds_it, warp_request *request);
+void carry_overscan(picture *current, bool output_holds_it, warp_request *request);
 
 #endif

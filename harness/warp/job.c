@@ -23,7 +23,7 @@ typedef struct job {
     const options *chosen;
     const warp_algorithm *algorithm;
     picture_output output;
-    picture subject; /* the source, and in the end the result */
+    picture current; /* the source, and in the end the result */
     warp_request request;
     warp_plan *plan;
     bool may_frame, framed; /* see background.h */
@@ -34,7 +34,7 @@ typedef struct job {
 static bool needs_float(const job *work)
 {
     double opacity = work->chosen->background[3];
-    return warp_formats[work->subject.image.format].is_float || work->chosen->linear ||
+    return warp_formats[work->current.image.format].is_float || work->chosen->linear ||
            (opacity > 0 && opacity < 1);
 }
 
@@ -68,7 +68,7 @@ static warp_status plan_in(job *work, warp_format format)
 static warp_status make_plan(job *work, warp_message *message)
 {
     warp_status status = plan_in(work, needs_float(work) ? WARP_RGBA_FLOAT : WARP_ARGB32);
-    if (status == WARP_UNSUPPORTED && needs_float(work) && work->subject.depth == 8 &&
+    if (status == WARP_UNSUPPORTED && needs_float(work) && work->current.depth == 8 &&
         !work->chosen->linear)
         status = plan_in(work, WARP_ARGB32);
     if (status != WARP_OK)
@@ -86,11 +86,11 @@ static warp_status check_memory(const warp_request *request, warp_message *messa
 
 static warp_status prepare_source(job *work, warp_message *message)
 {
-    warp_status status = picture_convert(&work->subject, work->request.format, message);
+    warp_status status = picture_convert(&work->current, work->request.format, message);
     if (status == WARP_OK && work->framed)
-        status = background_frame_source(&work->subject.image, work->chosen->background, message);
+        status = background_frame_source(&work->current.image, work->chosen->background, message);
     if (status == WARP_OK && work->chosen->linear)
-        linear_decode(&work->subject.image, transfer_curve_of(&work->subject));
+        linear_decode(&work->current.image, transfer_curve_of(&work->current));
     return status;
 }
 
@@ -99,38 +99,38 @@ static warp_status replace_source_with_result(job *work, warp_message *message)
     const warp_request *request = &work->request;
     warp_image result;
     warp_status status = memory_allocate_image(&result, request->width, request->height,
-                                               request->format, &work->subject.image, message);
+                                               request->format, &work->current.image, message);
     for (int i = 0; status == WARP_OK && i < work->chosen->repeat; i++) {
         if (!work->plan)
             status = warp_plan_create(work->algorithm, request, &work->plan, message);
         if (status == WARP_OK)
             status =
-                warp_run(work->plan, &work->subject.image, &result, work->output.threads, message);
+                warp_run(work->plan, &work->current.image, &result, work->output.threads, message);
         warp_plan_destroy(work->plan);
         work->plan = NULL;
     }
-    warp_image_free(&work->subject.image);
-    work->subject.image = result;
+    warp_image_free(&work->current.image);
+    work->current.image = result;
     return status;
 }
 
 static void finish_result(job *work)
 {
     if (!work->framed)
-        work->empty = range_is_empty(&work->subject.image);
-    transfer_curve curve = transfer_curve_of(&work->subject);
+        work->empty = range_is_empty(&work->current.image);
+    transfer_curve curve = transfer_curve_of(&work->current);
     double background[4];
     memcpy(background, work->chosen->background, sizeof background);
     for (int c = 0; c < 3 && work->chosen->linear; c++)
         background[c] = linear_from_stored(background[c], curve);
     if (background[3] > 0)
-        background_put_behind(&work->subject.image, background);
+        background_put_behind(&work->current.image, background);
     if (background[3] == 1)
-        work->subject.has_alpha = false;
+        work->current.has_alpha = false;
     if (work->chosen->linear)
-        linear_encode(&work->subject.image, curve);
+        linear_encode(&work->current.image, curve);
     if (work->chosen->clamp)
-        range_clamp_negatives(&work->subject.image);
+        range_clamp_negatives(&work->current.image);
 }
 
 /* Everything that can be refused is refused before the result is allocated. */
@@ -138,12 +138,12 @@ static int plan_job(job *work)
 {
     warp_message message;
     warp_request *request = &work->request;
-    warp_image frame = picture_display_window(&work->subject);
+    warp_image frame = picture_display_window(&work->current);
     warp_status status = options_resolve(work->chosen, &frame, request, &message);
     work->transform_message = message;
     if (status == WARP_OK) {
-        carry_density(&work->subject, &request->matrix);
-        carry_overscan(&work->subject, picture_output_holds_overscan(&work->output), request);
+        carry_density(&work->current, &request->matrix);
+        carry_overscan(&work->current, picture_output_holds_overscan(&work->output), request);
         status = picture_check_output(&work->output, request->width, request->height, &message);
     }
     if (status == WARP_OK)
@@ -178,24 +178,24 @@ static int run_job(job *work)
     warp_message message;
     bool narrowed = needs_float(work) && !warp_formats[work->request.format].is_float;
     /* Only a float file keeps negative values, and they are no fault if the source had some. */
-    bool may_ring = picture_output_is_float(&work->output, work->subject.depth) &&
-                    range_lowest(&work->subject.image) == 0;
+    bool may_ring = picture_output_is_float(&work->output, work->current.depth) &&
+                    range_lowest(&work->current.image) == 0;
     if (prepare_source(work, &message) != WARP_OK ||
         replace_source_with_result(work, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
     finish_result(work);
-    if (picture_write_to(&work->output, &work->subject, &message) != WARP_OK)
+    if (picture_write_to(&work->output, &work->current, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
-    if (work->subject.warning.text[0])
-        print_warning("%s", work->subject.warning.text);
+    if (work->current.warning.text[0])
+        print_warning("%s", work->current.warning.text);
     if (narrowed)
         print_warning("%s works on premultiplied bytes, which round translucent colours",
                       work->algorithm->name);
-    if (work->chosen->linear && transfer_curve_of(&work->subject).exponent == 1)
+    if (work->chosen->linear && transfer_curve_of(&work->current).exponent == 1)
         print_warning("the input is in linear light already, so --linear changes nothing");
     warn_of_geometry(work);
     if (may_ring)
-        warn_of_ringing(&work->subject.image);
+        warn_of_ringing(&work->current.image);
     if (message.text[0])
         print_warning("%s", message.text);
     return EXIT_DONE;
@@ -221,12 +221,12 @@ int warp_file(const options *chosen, const algorithm_entry *entry, const char *i
     work.request.filter = last_name(&chosen->filters, NULL);
     warp_message message;
     if (output_check(output, &message) != WARP_OK ||
-        read_input(input, &work.subject, &message) != WARP_OK)
+        read_input(input, &work.current, &message) != WARP_OK)
         return complain(EXIT_FAILED, "%s", message.text);
     int exit_status = plan_job(&work);
     if (exit_status == EXIT_DONE)
         exit_status = run_job(&work);
     warp_plan_destroy(work.plan);
-    picture_free(&work.subject);
+    picture_free(&work.current);
     return exit_status;
 }

@@ -109,9 +109,9 @@ def queries_for(results: Results, out: Path) -> dict[str, Query]:
 
     def source_bytes(experiment: str) -> Answer:
         rows = results.of("timing", experiment).between("scale", 0, 0.99)
-        least = min(some([4 * row.number("source_width") * row.number("source_height")
+        smallest = min(some([4 * row.number("source_width") * row.number("source_height")
                           for row in rows]))
-        return Answer(latex.size(least), least)
+        return Answer(latex.size(smallest), smallest)
 
     def cache_bytes() -> Answer:
         count = results.table("run").where(key="cache_bytes").first().number("value")

@@ -95,8 +95,8 @@ def two_threads(results: Results) -> Comparison:
 
 @test("Are two threads faster than one in every scenario", "not in every scenario")
 def threads_help(results: Results) -> Finding:
-    least = two_threads(results).min
-    return least[0] >= FASTER, f"least {at(times, least)}"
+    slowest = two_threads(results).min
+    return slowest[0] >= FASTER, f"least {at(times, slowest)}"
 
 
 @remark(f"Are they at least {TWO_THREADS:g} times as fast, on average")

@@ -43,18 +43,18 @@ def area(results: Results) -> Finding:
 def large_buffer(results: Results) -> Finding:
     counts = results.of("counts", "order-large")
     ratios = results.compare("scratch-ratio", "scratch", "all", NUKE, PROPOSAL)
-    most = max(counts.where(label=NUKE).numbers("scratch_bytes"))
-    return ratios.mean >= LARGER, f"{times(ratios.mean)} on large pictures; up to {size(most)}"
+    largest = max(counts.where(label=NUKE).numbers("scratch_bytes"))
+    return ratios.mean >= LARGER, f"{times(ratios.mean)} on large pictures; up to {size(largest)}"
 
 
 @test(f"Does the proposal's fit in {FEW_ROWS} rows of float pixels", "one row is too little")
 def one_row(results: Results) -> Finding:
     rows = results.of("counts", "order-large").where(label=PROPOSAL)
-    most = max(rows.numbers("scratch_bytes"))
+    largest = max(rows.numbers("scratch_bytes"))
     sides = ("source_width", "source_height", "width")
     fits = all(row.number("scratch_bytes") <=
                FEW_ROWS * BYTES_IN_ROW_PIXEL * max(map(row.number, sides)) for row in rows)
-    return fits, f"at most {size(most)}"
+    return fits, f"at most {size(largest)}"
 
 
 def most_waste(results: Results, label: str) -> tuple[float, Row]:

@@ -50,14 +50,14 @@ static void require_sound_request(warp_request *request)
 /* "key:text|key:text..." */
 static void try_transform(char *text)
 {
-    transform subject = {0};
+    transform parsed = {0};
     for (char *setting; (setting = strsep(&text, "|"));) {
         const char *key = strsep(&setting, ":");
-        if (!accepted(transform_set(&subject, key, setting ? setting : "", &message)))
+        if (!accepted(transform_set(&parsed, key, setting ? setting : "", &message)))
             return;
     }
     warp_request request = {0};
-    if (accepted(transform_resolve(&subject, 640, 3, &request, &message)))
+    if (accepted(transform_resolve(&parsed, 640, 3, &request, &message)))
         require_sound_request(&request);
 }
 

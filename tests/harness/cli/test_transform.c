@@ -11,11 +11,11 @@ static warp_message message;
 
 static warp_status resolve(const char *const *settings, warp_request *request)
 {
-    transform subject = {0};
+    transform parsed = {0};
     warp_status status = WARP_OK;
     for (; status == WARP_OK && *settings; settings += 2)
-        status = transform_set(&subject, settings[0], settings[1], &message);
-    return status == WARP_OK ? transform_resolve(&subject, WIDTH, HEIGHT, request, &message)
+        status = transform_set(&parsed, settings[0], settings[1], &message);
+    return status == WARP_OK ? transform_resolve(&parsed, WIDTH, HEIGHT, request, &message)
                              : status;
 }
 

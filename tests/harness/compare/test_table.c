@@ -4,11 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
-static standing timed(const char *algorithm, const char *filter, double ms)
+static ranking_entry timed(const char *algorithm, const char *filter, double ms)
 {
-    standing made = {.contender = contender_of(algorithm_entry_named(algorithm, NULL), filter),
-                     .label = (char *)algorithm,
-                     .outcome = outcome_of(WARP_OK, &(warp_message){{0}})};
+    ranking_entry made = {.contender = contender_of(algorithm_entry_named(algorithm, NULL), filter),
+                          .label = (char *)algorithm,
+                          .outcome = outcome_of(WARP_OK, &(warp_message){{0}})};
     made.timing.outcome = made.outcome;
     made.timing.time.total.ms = ms;
     return made;
@@ -16,12 +16,12 @@ static standing timed(const char *algorithm, const char *filter, double ms)
 
 TEST(a_tiny_speed_up_keeps_two_digits)
 {
-    standing rows[] = {timed("pixman", "bilinear", 1), timed("ewa", "jinc3", 4000)};
-    comparison subject = {.name = "invented", .standings = rows, .count = COUNT_OF(rows)};
+    ranking_entry rows[] = {timed("pixman", "bilinear", 1), timed("ewa", "jinc3", 4000)};
+    comparison compared = {.name = "invented", .entries = rows, .count = COUNT_OF(rows)};
     char text[2048] = "";
     FILE *usual = stdout;
     stdout = fmemopen(text, sizeof text - 1, "w");
-    comparison_print(&subject);
+    comparison_print(&compared);
     fclose(stdout);
     stdout = usual;
     assert_non_null(strstr(text, " 1.00x"));

@@ -6,10 +6,10 @@
 
 static warp_request request_for(int width, int height, const char *key, const char *text)
 {
-    transform subject = {0};
+    transform parsed = {0};
     warp_request request = {0};
-    assert_int_equal(transform_set(&subject, key, text, NULL), WARP_OK);
-    assert_int_equal(transform_resolve(&subject, width, height, &request, NULL), WARP_OK);
+    assert_int_equal(transform_set(&parsed, key, text, NULL), WARP_OK);
+    assert_int_equal(transform_resolve(&parsed, width, height, &request, NULL), WARP_OK);
     return request;
 }
 

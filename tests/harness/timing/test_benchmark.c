@@ -37,10 +37,10 @@ TEST(a_hang_is_a_status)
 {
     contender hanging = contender_of(&faulty, "hang");
     warp_request geometry = laid_out("rotate-30", 16);
-    timing_rules impatient = quick;
-    impatient.timeout_seconds = 0.05;
+    timing_rules short_timeout = quick;
+    short_timeout.timeout_seconds = 0.05;
     timing_result result;
-    benchmark(&hanging, 1, &geometry, &impatient, &result);
+    benchmark(&hanging, 1, &geometry, &short_timeout, &result);
     assert_string_equal(result.outcome.status, "timed-out");
 }
 
