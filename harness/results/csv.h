@@ -48,6 +48,9 @@ size_t csv_add_row(csv_table *table);
 /* Adds the column if it is new, and returns its index. */
 size_t csv_add_column(csv_table *table, const char *column);
 
+/* Makes it the last column, if the table has it. */
+void csv_move_column_last(csv_table *table, const char *column);
+
 /* These add the column if it is new. NAN is stored as an empty cell. */
 void csv_set(csv_table *table, size_t row, const char *column, const char *text);
 void csv_set_number(csv_table *table, size_t row, const char *column, double value);

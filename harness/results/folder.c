@@ -166,6 +166,16 @@ size_t folder_part_count(const csv_table *record)
     return strtoul(record_get(record, "parts"), NULL, 10);
 }
 
+/* Scripts may count columns, so those of release 1.0 keep their places. */
+static void put_added_columns_last(csv_table *table)
+{
+    static const char *const added[] = {"interior_ssim", "timed_size",    "quiet_samples",
+                                        "batches",       "quiet_batches", "probe_us",
+                                        "noise",         "own_time",      NULL};
+    for (const char *const *column = added; *column; column++)
+        csv_move_column_last(table, *column);
+}
+
 static warp_status write_tables(part_rows *all, const char *folder, bool whole,
                                 warp_message *message)
 {
@@ -175,12 +185,16 @@ static warp_status write_tables(part_rows *all, const char *folder, bool whole,
     averages_join_times(results, timing);
     for (const char *const *column = promised; *column; column++)
         csv_add_column(results, *column);
+    put_added_columns_last(results);
+    put_added_columns_last(timing);
     warp_status status = csv_write(results, folder, own_files[TABLE_RESULTS], message);
     for (int i = TABLE_RESULTS + 1; status == WARP_OK && i < MEASURED_TABLES; i++)
         status = write_unless_empty(&all->tables[i], folder, own_files[i], message);
 
     csv_table scores = averages_over_images(results, timing),
               summary = averages_over_families(&scores);
+    put_added_columns_last(&scores);
+    put_added_columns_last(&summary);
     if (status == WARP_OK)
         status = write_unless_empty(&scores, folder, "scores.csv", message);
     if (status == WARP_OK && whole)

@@ -71,6 +71,25 @@ size_t csv_add_column(csv_table *table, const char *column)
     return index;
 }
 
+static void move_cell_last(csv_row *row, size_t index, size_t columns)
+{
+    while (row->count < columns)
+        (void)APPEND(row->cells, row->count);
+    char *cell = row->cells[index];
+    memmove(&row->cells[index], &row->cells[index + 1], (columns - 1 - index) * sizeof cell);
+    row->cells[columns - 1] = cell;
+}
+
+void csv_move_column_last(csv_table *table, const char *column)
+{
+    size_t index = column_index(table, column), columns = table->header.count;
+    if (index == columns)
+        return;
+    move_cell_last(&table->header, index, columns);
+    for (size_t i = 0; i < table->row_count; i++)
+        move_cell_last(&table->rows[i], index, columns);
+}
+
 void csv_set(csv_table *table, size_t row, const char *column, const char *text)
 {
     size_t index = csv_add_column(table, column);

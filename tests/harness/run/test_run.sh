@@ -222,8 +222,7 @@ test_version_1_files_still_open() {
     cp -r "$ROOT/tests/fixtures/version-1" old
     warpbench run old/suite.ini --out new
     for table in old/results/*.csv; do
-        [ -z "$(comm -23 <(head -1 "$table" | tr , '\n' | sort) \
-            <(head -1 "new/${table##*/}" | tr , '\n' | sort))" ]
+        [[ "$(head -1 "new/${table##*/}")," == "$(head -1 "$table"),"* ]]
     done
     exits 0 'of 12 rows changed beyond the noise; 0 are only in the old' warpbench diff old/results new
     warpbench plot old/results
