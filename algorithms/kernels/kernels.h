@@ -67,9 +67,10 @@ typedef struct warp_taps {
      * this, or by one less. */
     int spread_of_four;
     int lerp_scale; /* the filters interpolate linearly: see warp_phase_table */
-    /* A plain shift gives every output the same filter, and at half a pixel up to half of all sums
-     * lie exactly between two levels. Rounding those up would brighten the picture, so with this
-     * set a finished pixel rounds them to even. Elsewhere ties are too rare to matter. */
+    /* Under a plain shift, doubling or halving, the weights may be simple fractions, and up to half
+     * of all sums then lie exactly between two levels. Rounding those up would brighten the
+     * picture, so with this set a finished pixel rounds them to even. Elsewhere ties are too rare
+     * to matter. */
     bool ties_to_even;
 } warp_taps;
 
@@ -111,7 +112,8 @@ typedef void warp_convolution_kernel(const warp_convolution *job, void *out);
 #define WARP_TRUNCATION_BIAS (1 << (WARP_WEIGHT_BITS - 1))
 
 /* To round ties to even, a sum whose whole part is even is first lowered by this: 0 if they round
- * up. A shift's rows lose nothing to truncation, so a convolution's ties have the bias on top. */
+ * up. Rows with simple weights lose nothing to truncation, so a convolution's ties have the bias on
+ * top. */
 static inline int32_t warp_tie_margin(const warp_convolution *job)
 {
     return job->across.ties_to_even && job->down.ties_to_even && !job->unfinished

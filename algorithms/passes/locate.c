@@ -119,11 +119,17 @@ static int spread_of_four(const warp_locate_query *query, const warp_taps *taps,
     return distance < 1 ? 1 : distance < 2 ? 2 : 3;
 }
 
-/* Whether the row only shifts the pixels, so that all its samples have one phase. */
-static bool is_plain_shift(const warp_row_mapping *mapping, double step)
+/* Whether the row's weights may be simple fractions: under a plain shift, or where a tent or a box
+ * doubles or halves. */
+static bool has_many_ties(const warp_locate_query *query, double step)
 {
-    return (step == 0 || fabs(step) == 1) && warp_mapping_is_affine(mapping) &&
-           fabs(warp_mapping_derivative(mapping, 0)) == 1;
+    double length = fabs(step);
+    if (!(length == 0 || length == 0.5 || length == 1 || length == 2) ||
+        !warp_mapping_is_affine(&query->mapping))
+        return false;
+    double size = fabs(warp_mapping_derivative(&query->mapping, 0));
+    return size == 1 ||
+           ((size == 0.5 || size == 2) && query->weight_source->design.shape.radius <= 1);
 }
 
 static bool locate(warp_locator *locator, const warp_locate_query *query)
@@ -137,7 +143,7 @@ static bool locate(warp_locator *locator, const warp_locate_query *query)
         count = 1;
     *taps = (warp_taps){.start = locator->start,
                         .filter = locator->filter,
-                        .ties_to_even = is_plain_shift(&query->mapping, step)};
+                        .ties_to_even = has_many_ties(query, step)};
     locator->located.monotonic = false;
     if (weight_source->table) {
         warp_locate_in_table(locator, query, count);

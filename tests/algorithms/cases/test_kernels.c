@@ -244,6 +244,25 @@ static void repeated_warps_keep_the_mean(const warp_algorithm *algorithm)
     }
 }
 
+/* Of a doubling's sums one in 16 is a tie, so rounding them up would add over a level in all. */
+static void doubling_and_halving_keep_the_mean(const warp_algorithm *algorithm)
+{
+    uint64_t seed = 1;
+    warp_image image = guarded_image(64, 64, WARP_ARGB32, GUARD_END);
+    for (int j = 0; j < 64 * 64; j++)
+        set_grey(&image, j % 64, j / 64, draw_integer(&seed, 64, 191));
+    double before = mean_red(&image);
+    for (int round = 0; round < 36; round++) {
+        double scale = round % 2 ? 0.5 : 2;
+        int side = (int)(image.width * scale);
+        image = must_warp(
+            algorithm,
+            forward_request(warp_scaling(scale, scale), side, side, "tent", WARP_EDGE_REPEAT),
+            &image);
+    }
+    assert_near(mean_red(&image), before, 0.5);
+}
+
 static void float_is_never_clamped(const warp_algorithm *algorithm)
 {
     const double bright[] = {-300, 1e6, 600, 510};
@@ -267,6 +286,7 @@ int main(void)
         WALK(an_outline_has_no_bright_rim, OURS),
         WALK(a_missing_value_spreads_only_where_it_has_weight, SEPARABLE),
         WALK(repeated_warps_keep_the_mean, SEPARABLE),
+        WALK(doubling_and_halving_keep_the_mean, SEPARABLE),
         WALK(float_is_never_clamped, OURS),
     };
     return walk_contenders(tests, COUNT_OF(tests));
