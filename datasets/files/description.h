@@ -36,6 +36,10 @@ bool chromaticities_are_positive(const picture_colour *colour);
  * TIFF header. Returns the orientation, which is 1 if it does not say. */
 int read_exif(const unsigned char *tiff, size_t size, picture *result);
 
+/* Whether a JPEG's MPF index, from its TIFF header on, lists further pictures that are not mere
+ * previews. */
+bool mpf_lists_more_pictures(const unsigned char *tiff, size_t size);
+
 /* Turns and mirrors the pixels, and their density, as an EXIF or TIFF orientation asks. */
 warp_status turn_upright(picture *subject, int orientation, warp_message *message);
 

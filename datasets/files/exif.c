@@ -55,3 +55,23 @@ int read_exif(const unsigned char *tiff, size_t size, picture *result)
     exif_data_unref(data);
     return orientation >= 1 && orientation <= 8 ? (int)orientation : 1;
 }
+
+/* The Multi-Picture Format (CIPA DC-007) has one tag with a 16-byte entry for each picture. */
+bool mpf_lists_more_pictures(const unsigned char *tiff, size_t size)
+{
+    enum { ENTRIES_TAG = 0xB002, PREVIEW_CLASS = 1 };
+    if (size < 8)
+        return false;
+    ExifByteOrder order = tiff[0] == 'I' ? EXIF_BYTE_ORDER_INTEL : EXIF_BYTE_ORDER_MOTOROLA;
+    uint64_t tag = (uint64_t)exif_get_long(tiff + 4, order) + 2;
+    while (tag + 12 <= size && exif_get_short(tiff + tag, order) != ENTRIES_TAG)
+        tag += 12;
+    if (tag + 12 > size)
+        return false;
+    uint64_t first = exif_get_long(tiff + tag + 8, order);
+    uint64_t end = first + exif_get_long(tiff + tag + 4, order);
+    for (uint64_t entry = first + 16; entry < end && entry + 4 <= size; entry += 16)
+        if ((exif_get_long(tiff + entry, order) >> 16 & 0xFF) != PREVIEW_CLASS)
+            return true;
+    return false;
+}

@@ -88,6 +88,9 @@ static int read_markers(j_decompress_ptr codec, picture *result)
         if (!orientation && each->marker == EXIF_MARKER && each->data_length > 6 &&
             memcmp(each->data, "Exif", 5) == 0)
             orientation = read_exif(each->data + 6, each->data_length - 6, result);
+        if (each->data_length > 4 && memcmp(each->data, "MPF", 4) == 0 &&
+            mpf_lists_more_pictures(each->data + 4, each->data_length - 4))
+            add_warning(&result->warning, "only the first of the file's pictures is read");
         for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
             if (memmem(each->data, each->data_length, signs[i][0], strlen(signs[i][0])))
                 add_warning(&result->warning, "%s is not carried", signs[i][1]);

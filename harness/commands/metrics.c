@@ -1,4 +1,5 @@
 #include "algorithms/core/message.h"
+#include "datasets/files/samples.h"
 #include "harness/cli/complain.h"
 #include "harness/cli/options.h"
 #include "harness/commands/commands.h"
@@ -95,6 +96,15 @@ static void print_interior(const warp_image *a, const warp_image *b, const uint8
         printf("interior SSIM %.6f\n", ssim);
 }
 
+static void warn_of_missing_alpha(char **paths, const picture pair[2])
+{
+    for (int i = 0; i < 2; i++)
+        if (!pair[i].has_alpha && !samples_are_opaque(&pair[!i].image, pair[!i].depth))
+            print_warning("'%s' has no alpha and '%s' is transparent in places, so go by the "
+                          "interior's scores",
+                          paths[i], paths[!i]);
+}
+
 int command_metrics(int argc, char **argv)
 {
     options chosen;
@@ -116,6 +126,8 @@ int command_metrics(int argc, char **argv)
         status == WARP_OK ? print_metrics(a, b) : complain(EXIT_FAILED, "%s", message.text);
     if (exit_status == EXIT_DONE)
         print_interior(a, b, interior);
+    if (exit_status == EXIT_DONE)
+        warn_of_missing_alpha(chosen.operands, pair);
     free(interior);
     picture_free(&pair[0]);
     picture_free(&pair[1]);

@@ -154,6 +154,14 @@ TEST(what_is_never_carried_is_named)
     assert_string_equal(copy_file("in.png", "out.png"), "");
     make_jpeg(2, BYTES("urn:iso:std:iso:ts:21496:-1\0"));
     assert_contains(copy_file("in.jpg", "out.jpg"), "gain map");
+    /* An MPF index of two pictures, whose second is a stereo view (class 2) or a preview (1). */
+    char index[] = "MPF\0MM\0*\0\0\0\10\0\1\xB0\2\0\7\0\0\0\40\0\0\0\26"
+                   "\40\3\0\0............\0\2\0\2............";
+    make_jpeg(2, index, sizeof index - 1);
+    assert_contains(copy_file("in.jpg", "out.jpg"), "first of the file's pictures");
+    index[4 + 22 + 16 + 1] = 1;
+    make_jpeg(2, index, sizeof index - 1);
+    assert_string_equal(copy_file("in.jpg", "out.jpg"), "");
     sandbox_write_literal("in.pfm", "Pf 1 1 -100\n\0\0\0\0");
     assert_contains(copy_file("in.pfm", "out.pfm"), "scale of -100");
 }

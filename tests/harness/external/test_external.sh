@@ -266,6 +266,7 @@ test_compare_and_metrics_give_black_corners_their_interior_score() {
             /^interior PSNR/ && ($3 - inner) ^ 2 < within ^ 2 { near = 1 }
             END { exit !(low && near) }' said
     done
+    exits 0 "'black.ppm' has no alpha" warpbench metrics best.png black.ppm
     exits 2 '--source' warpbench metrics black.ppm best.png --rotate 30
     exits 1 canvas warpbench metrics black.ppm best.png --source in.png
 }
