@@ -39,6 +39,7 @@ static const command_syntax syntax = {
 
 static char *sheet_path(const char *folder, const char *name)
 {
+    name = strcmp(name, "-") == 0 ? "stdin" : name;
     const char *dot = strrchr(name, '.');
     size_t stem = dot && dot != name ? (size_t)(dot - name) : strlen(name);
     while (stem > LONGEST_STEM || (stem > 0 && (name[stem] & 0xC0) == 0x80))
@@ -112,6 +113,14 @@ static bool is_empty(const comparison *compared)
     return !transform_draws(&compared->request) || range_is_empty(&compared->source);
 }
 
+static bool has_asked_filter(const contender *who, const name_list *asked)
+{
+    for (const char *const *filter = asked->names; *filter; filter++)
+        if (warp_same_name(who->filter, filter_own_name(who->entry, *filter)))
+            return true;
+    return false;
+}
+
 static void warn_of_filters(const comparison *compared, const name_list *asked)
 {
     for (const char *const *filter = asked->names; *filter; filter++) {
@@ -124,7 +133,7 @@ static void warn_of_filters(const comparison *compared, const name_list *asked)
     for (size_t i = 0; asked->count > 0 && i < compared->count; i++) {
         const contender *who = &compared->entries[i].contender;
         const char *name = who->entry->algorithm->name;
-        if (warp_name_index(who->filter, asked->names) < 0 && strcmp(name, "pixman") != 0 &&
+        if (!has_asked_filter(who, asked) && strcmp(name, "pixman") != 0 &&
             !contender_is_external(who))
             print_warning("%s has none of those filters, so it ran with %s", name, who->filter);
     }

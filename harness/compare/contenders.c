@@ -33,7 +33,7 @@ static const char *const second_filters[][2] = {
 
 static void enter(comparison *compared, const algorithm_entry *who, const char *filter)
 {
-    contender made = contender_of(who, filter);
+    contender made = contender_of(who, filter ? filter_own_name(who, filter) : NULL);
     for (size_t i = 0; i < compared->count; i++)
         if (compared->entries[i].contender.entry == who &&
             strcmp(compared->entries[i].contender.filter, made.filter) == 0)

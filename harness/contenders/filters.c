@@ -18,7 +18,7 @@ static bool is_listed(const algorithm_entry *entry, const char *filter)
 bool algorithm_offers_filter(const algorithm_entry *entry, const char *filter)
 {
     warp_shape shape;
-    return is_listed(entry, filter) ||
+    return is_listed(entry, filter_own_name(entry, filter)) ||
            (algorithm_takes_kernels(entry) && warp_shape_parse(filter, &shape, NULL) == WARP_OK);
 }
 

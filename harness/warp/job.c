@@ -7,6 +7,7 @@
 #include "datasets/files/output.h"
 #include "datasets/files/picture.h"
 #include "harness/cli/complain.h"
+#include "harness/contenders/filters.h"
 #include "harness/pixels/background.h"
 #include "harness/pixels/linear.h"
 #include "harness/pixels/range.h"
@@ -218,7 +219,8 @@ int warp_file(const options *chosen, const algorithm_entry *entry, const char *i
                 .output = {output, chosen->format, chosen->quality, threads},
                 .request = chosen->request,
                 .may_frame = entry->kind != ENTRY_LIBRARY};
-    work.request.filter = last_name(&chosen->filters, NULL);
+    const char *filter = last_name(&chosen->filters, NULL);
+    work.request.filter = filter ? filter_own_name(entry, filter) : NULL;
     warp_message message;
     if (output_check(output, &message) != WARP_OK ||
         read_input(input, &work.current, &message) != WARP_OK)

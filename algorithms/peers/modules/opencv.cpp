@@ -152,6 +152,14 @@ const char *version()
     return text.c_str();
 }
 
+warp_status create_plan(const warp_request *request, void **state, warp_message *message)
+{
+    const auto &method = methods[warp_name_index(request->filter, filters)];
+    if (method.way == SHRINK_AND_WARP)
+        peer_warn_of_second_resampling(request, method.radius, message);
+    return peer_create_plan(request, state, message);
+}
+
 const warp_algorithm algorithm = {
     .interface_version = WARP_INTERFACE_VERSION,
     .name = "opencv",
@@ -161,7 +169,7 @@ const warp_algorithm algorithm = {
     .piece_width = 0,
     .piece_height = 0,
     .supports = supports,
-    .plan = peer_create_plan,
+    .plan = create_plan,
     .run = peer_run,
     .destroy = std::free,
 };

@@ -162,6 +162,15 @@ bool warp(const warp_request *request, int filter, bool nearest, const warp_imag
     return done;
 }
 
+constexpr double scaled_radius = 1;
+
+warp_status create_plan(const warp_request *request, void **state, warp_message *message)
+{
+    if (warp_name_index(request->filter, filters) == SCALED)
+        peer_warn_of_second_resampling(request, scaled_radius, message);
+    return peer_create_plan(request, state, message);
+}
+
 const warp_algorithm algorithm = {
     .interface_version = WARP_INTERFACE_VERSION,
     .name = "qt",
@@ -171,7 +180,7 @@ const warp_algorithm algorithm = {
     .piece_width = 0,
     .piece_height = 0,
     .supports = supports,
-    .plan = peer_create_plan,
+    .plan = create_plan,
     .run = peer_run,
     .destroy = std::free,
 };
@@ -186,7 +195,7 @@ warp_status peer_draw(const void *state, const warp_image *source, const warp_im
     std::call_once(once, stay_on_one_thread);
     untimed_end();
     const auto *plan = static_cast<const peer_plan *>(state);
-    const peer_resizer resizer = {resize, SCALED, 1, false};
+    const peer_resizer resizer = {resize, SCALED, scaled_radius, false};
     bool done = plan->filter == SCALED
                     ? peer_shrink_and_warp(&resizer, warp, &plan->request, source, destination)
                     : warp(&plan->request, plan->filter, false, source, destination);

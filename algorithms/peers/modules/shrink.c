@@ -1,5 +1,6 @@
 #include "algorithms/peers/modules/shrink.h"
 
+#include "algorithms/core/message.h"
 #include "algorithms/peers/pixels.h"
 #include "algorithms/peers/untimed.h"
 
@@ -45,11 +46,16 @@ static shrunk_axis shrink_onto_grid(const double row[3], int source_length,
     return shrink_freely(row, source_length);
 }
 
+static bool is_upright(const warp_matrix *m)
+{
+    return (m->B == 0 && m->C == 0) || (m->A == 0 && m->D == 0);
+}
+
 static void choose_axes(const warp_request *request, double radius, shrunk_axis *u, shrunk_axis *v)
 {
     const warp_matrix *m = &request->matrix;
     const double u_row[] = {m->A, m->C, m->X}, v_row[] = {m->B, m->D, m->Y};
-    if ((m->B == 0 && m->C == 0) || (m->A == 0 && m->D == 0)) {
+    if (is_upright(m)) {
         *u = shrink_onto_grid(u_row, request->source_width, request, radius);
         *v = shrink_onto_grid(v_row, request->source_height, request, radius);
         if (peer_can_write_out(request, peer_length(u->window.source),
@@ -58,6 +64,24 @@ static void choose_axes(const warp_request *request, double radius, shrunk_axis 
     }
     *u = shrink_freely(u_row, request->source_width);
     *v = shrink_freely(v_row, request->source_height);
+}
+
+void peer_warn_of_second_resampling(const warp_request *request, double radius,
+                                    warp_message *warning)
+{
+    const warp_matrix *m = &request->matrix;
+    if (!is_upright(m) || fabs(m->A + m->C) < 1 || fabs(m->B + m->D) < 1)
+        return;
+    shrunk_axis u, v;
+    untimed_begin();
+    choose_axes(request, radius, &u, &v);
+    if (!(u.on_grid && v.on_grid) && fabs(warp_determinant(m)) > 1)
+        warp_say(warning,
+                 "this peer's resize cannot put the picture on this grid, so it %s, and scores "
+                 "lower than "
+                 "on a whole picture",
+                 u.reduces || v.reduces ? "resamples twice" : "only warps");
+    untimed_end();
 }
 
 bool peer_shrink_and_warp(const peer_resizer *resizer, peer_warp_function *warp,

@@ -8,6 +8,11 @@
 typedef bool peer_warp_function(const warp_request *request, int filter, bool nearest,
                                 const warp_image *source, const warp_image *destination);
 
+/* Warns if peer_shrink_and_warp, with a filter of this radius, would resample an upright reduction
+ * twice. It is not timed. */
+void peer_warn_of_second_resampling(const warp_request *request, double radius,
+                                    warp_message *warning);
+
 /* Draws an affine request: shrinks along the axes that it reduces, then warps, unless the shrunk
  * picture is the result already. Both steps get the resizer's filter. False if either fails. */
 bool peer_shrink_and_warp(const peer_resizer *resizer, peer_warp_function *warp,

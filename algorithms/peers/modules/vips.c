@@ -226,6 +226,19 @@ static bool warp(const warp_request *request, int filter, bool nearest, const wa
     return done;
 }
 
+static double resize_radius(int filter)
+{
+    return filter == RESIZE_LANCZOS3 ? 3 : 2;
+}
+
+static warp_status create_plan(const warp_request *request, void **state, warp_message *message)
+{
+    int filter = warp_name_index(request->filter, filters);
+    if (shrinks_first(filter))
+        peer_warn_of_second_resampling(request, resize_radius(filter), message);
+    return peer_create_plan(request, state, message);
+}
+
 warp_status peer_draw(const void *state, const warp_image *source, const warp_image *destination,
                       warp_message *message)
 {
@@ -234,7 +247,7 @@ warp_status peer_draw(const void *state, const warp_image *source, const warp_im
     pthread_once(&once, start);
     untimed_end();
     const peer_plan *plan = state;
-    peer_resizer resizer = {resize, plan->filter, plan->filter == RESIZE_LANCZOS3 ? 3 : 2, true};
+    peer_resizer resizer = {resize, plan->filter, resize_radius(plan->filter), true};
     if (started && (shrinks_first(plan->filter)
                         ? peer_shrink_and_warp(&resizer, warp, &plan->request, source, destination)
                         : warp(&plan->request, plan->filter, false, source, destination)))
@@ -251,7 +264,7 @@ static const warp_algorithm algorithm = {
     .summary = "libvips' affine and mapim; only the resize- filters antialias",
     .filters = filters,
     .supports = supports,
-    .plan = peer_create_plan,
+    .plan = create_plan,
     .run = peer_run,
     .destroy = free,
 };

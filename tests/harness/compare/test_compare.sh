@@ -86,6 +86,37 @@ test_mistakes_are_refused_before_the_work() {
     [ "$(ls -A)" = in.pgm ]
 }
 
+test_a_common_name_finds_each_algorithms_own_filter() {
+    waves >in.pgm
+    unset WARPBENCH_PEERS
+    "$WARPBENCH" list algorithms >built
+    "$WARPBENCH" compare - --scale 2 --filter linear --filter lanczos <in.pgm >table 2>said
+    [ ! -s said ]
+    [ -s stdin-compare.png ]
+    for own in adaptive:tent direct:lanczos3 opencv:linear vips:bilinear qt:bilinear zimg:lanczos3; do
+        grep -q "^  ${own%:*} " built || continue
+        [ "$(cell "${own%:*}" "${own#*:}" 1)" -ge 1 ]
+        "$WARPBENCH" warp in.pgm out.pgm --scale 2 --algorithm "${own%:*}" --filter bilinear
+    done
+}
+
+# 72 pixels at 2/3 make 48, and 64 make 42.67, which no resize can centre on a canvas of 43.
+test_a_peer_that_must_resample_a_scale_twice_says_so() {
+    waves >in.pgm
+    unset WARPBENCH_PEERS
+    "$WARPBENCH" list algorithms >built
+    "$WARPBENCH" warp in.pgm out.pgm --scale 2/3 --algorithm pixman 2>said
+    [ ! -s said ]
+    for own in opencv:area-cubic vips:resize-lanczos3 qt:scaled; do
+        grep -q "^  ${own%:*} " built || continue
+        set -- --algorithm "${own%:*}" --filter "${own#*:}"
+        exits 0 'resamples twice' "$WARPBENCH" compare in.pgm --scale 2/3 "$@"
+        exits 0 'resamples twice' "$WARPBENCH" warp in.pgm out.pgm --scale 2/3 "$@"
+        "$WARPBENCH" warp in.pgm out.pgm --scale 1/2 "$@" 2>said
+        [ ! -s said ]
+    done
+}
+
 test_the_peers_get_their_best_filters() {
     waves >in.pgm
     unset WARPBENCH_PEERS
