@@ -94,12 +94,12 @@ test_the_overview_keeps_the_leading_peers_and_says_which_is_the_proposal() {
     {
         echo experiment,family,algorithm,filter,label,interior_psnr_db,total_ms
         printf 'main,shear,%s\n' 'rowbuffer,tent,rowbuffer tent,40,1' 'qt,bilinear,qt bilinear,30,2' \
-            'vips,bicubic,vips bicubic,35,10' 'opencv,cubic,opencv cubic,38,9'
+            'vips,bicubic,vips bicubic,35,10' 'opencv,cubic,opencv cubic,38,9' 'zimg,bilinear,zimg bilinear,33,3'
     } >run/summary.csv
     pretend_gnuplot
     "$WARPBENCH" plot run
     grep -qF 'the proposal' run/plots/overview.png
-    [ "$(grep -oE '^set label "(qt|vips|opencv)"' run/plots/overview.png | xargs)" = \
+    [ "$(grep -oE '^set label "(qt|vips|opencv|zimg)"' run/plots/overview.png | xargs)" = \
         'set label opencv set label qt' ]
     grep -qF 'set label "vips"' run/plots/quality-shear.png
     # A marker is a filter: the same triangle for both tents.

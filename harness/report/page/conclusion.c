@@ -42,6 +42,7 @@ static void write_programs(FILE *out, selection programs)
 static void write_findings(FILE *out, const result_set *results)
 {
     const finding *findings = findings_of(results);
+    bool shown_programs = false;
     for (const finding *each = findings; each->text; each++) {
         const char *heading = finding_heading(findings, each);
         if (heading)
@@ -53,9 +54,13 @@ static void write_findings(FILE *out, const result_set *results)
         if (each[1].text && !finding_heading(findings, each + 1))
             continue;
         fputs("</ul>\n", out);
-        if (strstr(each->contender, "-patched "))
+        if (!shown_programs && strstr(each->contender, "-patched ")) {
             write_programs(out, results->pixman_programs);
+            shown_programs = true;
+        }
     }
+    if (!shown_programs)
+        write_programs(out, results->pixman_programs);
 }
 
 static void write_winner(FILE *out, selection row)

@@ -141,15 +141,24 @@ static bool is_other_peer(selection row, const void *column)
            !palette_role(selection_text(row, "algorithm"));
 }
 
+static bool is_same_algorithm(selection a, selection b)
+{
+    return strcmp(selection_text(a, "algorithm"), selection_text(b, "algorithm")) == 0;
+}
+
 /* `context` is all the rows of a family. The overview has the algorithms of the study, the user's
- * own, whatever is on the front, and the peers' contenders that no other peer beats. */
+ * own, and whatever is on the front. Of the fastest and the best-scoring peer, it also has the
+ * contenders that no other peer beats. */
 static bool is_in_overview(selection row, const void *context)
 {
     const selection *family = context;
-    return palette_role(selection_text(row, "algorithm")) ||
-           pattern_names_label("plugins", selection_text(row, "label")) ||
-           is_on_front(row, is_other_peer(row, "label") ? select_if(*family, is_other_peer, "label")
-                                                        : *family);
+    if (palette_role(selection_text(row, "algorithm")) ||
+        pattern_names_label("plugins", selection_text(row, "label")) || is_on_front(row, *family))
+        return true;
+    selection peers = select_if(*family, is_other_peer, "label");
+    return (is_same_algorithm(row, select_min(peers, TIME)) ||
+            is_same_algorithm(row, select_max(peers, QUALITY))) &&
+           is_on_front(row, peers);
 }
 
 static chart_panel *add_family(chart *figure, const result_set *results, selection family,
@@ -228,8 +237,8 @@ static void plot_overview(chart_gallery *gallery, const result_set *results, sel
     figure->panel_height = 200;
     figure->columns = selection_distinct(rows, "family") == 4 ? 2 : 3;
     explain(figure, rows);
-    chart_add_note(figure, "Other libraries are shown where none of them is both faster "
-                           "and better. The page has them all.");
+    chart_add_note(figure, "Of the other libraries, a panel has the fastest, the best-scoring, "
+                           "and any on the front. The page has them all.");
     for (const selection *family = select_groups(rows, "family"); family->count; family++) {
         selection all = complete_rows(*family), drawn = select_if(all, is_in_overview, &all);
         point_to_reference(figure, add_family(figure, results, *family, drawn), results, drawn);

@@ -128,4 +128,12 @@ test_the_stored_sample_of_version_2_still_opens() {
     grep -qF '<b>the best of peers</b>' old/results/index.html
 }
 
+test_the_stored_measurements_of_the_patch_are_shown_once() {
+    cp -r "$ROOT/tests/fixtures/version-2/results" old
+    cp -r "$ROOT/tests/fixtures/pixman-1" old/pixman
+    PATH=/nowhere "$WARPBENCH" plot old
+    [ "$(grep -o 'speed-up with the patch' old/index.html | wc -l)" -eq 1 ]
+    grep -q pdftocairo old/index.html
+}
+
 run_tests
