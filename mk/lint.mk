@@ -42,7 +42,7 @@ lint-shell:
 lint-python:
 	$(if $(LINT_PYTHON),flake8 --max-line-length 100 $(LINT_PYTHON))
 	$(if $(LINT_TYPED),mypy --disallow-untyped-defs --check-untyped-defs --ignore-missing-imports \
-	    --no-error-summary --cache-dir $(BUILD)/lint/mypy $(LINT_TYPED))
+	    --explicit-package-bases --no-error-summary --cache-dir $(BUILD)/lint/mypy $(LINT_TYPED))
 
 format: ## lay the C code out as `make lint` wants it
 	clang-format -i $(LINT_C)

@@ -57,8 +57,10 @@ void warp_gather_line(const char *line, const warp_axis *axis, warp_span span, i
         gather(line, axis, span, 4, to);
     else if (pixel_bytes == 8)
         gather(line, axis, span, 8, to);
-    else
+    else if (pixel_bytes == 16)
         gather(line, axis, span, 16, to);
+    else
+        gather(line, axis, span, (size_t)pixel_bytes, to);
 }
 
 void warp_gather_box(const warp_plane *plane, warp_area box, char *to, ptrdiff_t stride)

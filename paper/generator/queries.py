@@ -110,7 +110,7 @@ def queries_for(results: Results, out: Path) -> dict[str, Query]:
     def source_bytes(experiment: str) -> Answer:
         rows = results.of("timing", experiment).between("scale", 0, 0.99)
         smallest = min(some([4 * row.number("source_width") * row.number("source_height")
-                          for row in rows]))
+                             for row in rows]))
         return Answer(latex.size(smallest), smallest)
 
     def cache_bytes() -> Answer:

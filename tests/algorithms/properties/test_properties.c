@@ -128,7 +128,7 @@ static void check_plain_c(trial *each)
     warp_image best = must_warp(each->algorithm, each->request, &source);
     each->request.isa = "c";
     warp_image plain = must_warp(each->algorithm, each->request, &source);
-    assert_alike(&best, &plain, warp_formats[source.format].is_float ? 0.01 : 0);
+    assert_same_bytes(&best, &plain);
 }
 
 static void plain_c_agrees_with_the_best_instruction_set(const warp_algorithm *algorithm)
