@@ -13,9 +13,9 @@
 
 /* The logarithm of how far figures move for reasons that hold still within a run: the clock rate,
  * other users of the last-level cache and, with threads, whether their cores share that cache.
- * Measured with `warpbench repeat` on an AMD EPYC, whose clock rate alone ranged over 11%. */
-#define BETWEEN_RUNS 0.1
-#define BETWEEN_THREADED_RUNS 0.18
+ * Measured with `warpbench repeat` on an AMD EPYC, whose clock rate alone ranged over 20%. */
+#define BETWEEN_RUNS 0.14
+#define BETWEEN_THREADED_RUNS 0.2
 /* Likewise for a figure that may be the slow state's, which takes up to 1.5 times as long. */
 #define BETWEEN_STATES 0.4
 
@@ -59,12 +59,12 @@ static timing_estimate estimate_of(double ms, double log_margin)
 }
 
 /* A batch's fastest sample, and how many of its samples are quiet. */
-static timing_sample best_of(const timing_batch *batch, double quiet_limit_us, int *quiet)
+static timing_sample best_of(const timing_batch *batch, double quiet_limit, int *quiet)
 {
     const timing_sample *best = batch->samples;
     *quiet = 0;
     for (const timing_sample *own = best; own < batch->samples + batch->count; own++) {
-        *quiet += !own->waited && own->probe_us <= quiet_limit_us;
+        *quiet += !own->waited && own->probe <= quiet_limit;
         if (timing_total_ms(own) < timing_total_ms(best))
             best = own;
     }
@@ -92,7 +92,7 @@ static timing_sample mean_of_faster_half(timing_sample *samples, int count, doub
         mean.plan_ms += samples[i].plan_ms / kept;
         mean.run_ms += samples[i].run_ms / kept;
         mean.cpu_ms += samples[i].cpu_ms / kept;
-        mean.probe_us += samples[i].probe_us / kept;
+        mean.probe += samples[i].probe / kept;
     }
     double range = timing_total_ms(&samples[kept - 1]) - timing_total_ms(&samples[0]);
     *spread = range > 0 ? range / timing_total_ms(&mean) : 0;
@@ -100,13 +100,13 @@ static timing_sample mean_of_faster_half(timing_sample *samples, int count, doub
 }
 
 timing_summary timing_summarise(const timing_batch *batches, int count, int threads,
-                                double quiet_limit_us)
+                                double quiet_limit)
 {
     timing_summary summary = {.batches = count, .scatter = scatter_of(batches, count)};
     timing_sample of_all[TIMING_MAX_BATCHES] = {0}, of_quiet[TIMING_MAX_BATCHES] = {0};
     for (int i = 0; i < count; i++) {
         int quiet;
-        of_all[i] = best_of(&batches[i], quiet_limit_us, &quiet);
+        of_all[i] = best_of(&batches[i], quiet_limit, &quiet);
         if (quiet > 0)
             of_quiet[summary.quiet_batches++] = of_all[i];
         summary.samples += batches[i].count;
@@ -126,7 +126,7 @@ timing_summary timing_summarise(const timing_batch *batches, int count, int thre
     summary.total = estimate_of(timing_total_ms(&mean), log_margin);
     summary.plan_ms = mean.plan_ms;
     summary.cpu_ms = mean.cpu_ms;
-    summary.probe_us = mean.probe_us;
+    summary.probe = mean.probe;
     return summary;
 }
 

@@ -15,9 +15,9 @@ double timing_cpu_ms(void);
 typedef struct timing_sample {
     double plan_ms; /* to create and destroy the plan */
     double run_ms;
-    double cpu_ms;   /* of both */
-    double probe_us; /* the slower of the probes before and after it: see timing_probe.h */
-    bool waited;     /* some thread had no core for part of the time */
+    double cpu_ms; /* of both */
+    double probe;  /* the higher of the probes before and after it: see timing_probe.h */
+    bool waited;   /* some thread had no core for part of the time */
 } timing_sample;
 
 static inline double timing_total_ms(const timing_sample *sample)
@@ -49,7 +49,7 @@ typedef enum timing_noise {
  * fastest sample. */
 typedef struct timing_summary {
     timing_estimate run, total;
-    double plan_ms, cpu_ms, probe_us;
+    double plan_ms, cpu_ms, probe;
     double spread;  /* the range of the batches that were kept, over their mean */
     double scatter; /* how far the median of all samples lies above the fastest, as a share */
     int samples, quiet_samples, batches, quiet_batches;
@@ -58,9 +58,9 @@ typedef struct timing_summary {
 } timing_summary;
 
 /* From 1 to TIMING_MAX_BATCHES batches, none empty. A sample is quiet if its probe is at most
- * `quiet_limit_us` and it did not wait for a core. */
+ * `quiet_limit` and it did not wait for a core. */
 timing_summary timing_summarise(const timing_batch *batches, int count, int threads,
-                                double quiet_limit_us);
+                                double quiet_limit);
 
 /* If `several` threads beat `one` by more than `max_speedup`, one of the two figures is suspect.
  * Marks both, and leaves them as measured. */

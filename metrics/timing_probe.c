@@ -9,18 +9,19 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#define PROBE_ITERATIONS 4000
+#define LOOP_ITERATIONS 4000
+#define CHAIN_ITERATIONS 3000
 #define SURVEY_READINGS 32
 
-/* Bins are 1% wide, and start at this reading. */
-#define BIN_RATIO 1.01
-#define FIRST_BIN_US 0.1
+/* Bins are 0.25% wide, and start at this reading. */
+#define BIN_RATIO 1.0025
+#define FIRST_BIN 0.1
 
-/* The quiet level is a low percentile and not the minimum, which a brief turbo clock would set. */
+/* The quiet level is a low percentile and not the minimum, which one odd reading would set. */
 #define QUIET_PERCENTILE 0.05
-/* On an AMD EPYC, the clock rate moved quiet readings up to 11% above that level, and slow ones
- * began at 13%. */
-#define QUIET_TOLERANCE 1.12
+/* On an AMD EPYC, nearly all quiet readings lay within 1% of that level. From 2% above it a SIMD
+ * warp was slower by half, and from 4% it took twice as long. */
+#define QUIET_TOLERANCE 1.02
 
 /* Eight independent operations. The empty assembly keeps the compiler from merging or vectorising
  * them, and `register` keeps them out of memory in an unoptimised build. */
@@ -29,23 +30,44 @@
     __asm__ volatile("" : "+r"(a), "+r"(b), "+r"(c), "+r"(d), "+r"(e), "+r"(f), "+r"(g), "+r"(h))
 
 /* One aligned copy, because a loop's speed depends on where its code lies. */
-__attribute__((noinline, aligned(64))) static double time_loop_us(void)
+__attribute__((noinline, aligned(64))) static double time_loop_ms(void)
 {
     double start_ms = timing_wall_ms();
     register uintptr_t a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, g = 7, h = 8;
-    for (register uintptr_t i = 0; i < PROBE_ITERATIONS; i++) {
+    for (register uintptr_t i = 0; i < LOOP_ITERATIONS; i++) {
         EIGHT_OPERATIONS;
         EIGHT_OPERATIONS;
         EIGHT_OPERATIONS;
         EIGHT_OPERATIONS;
     }
-    return 1e3 * (timing_wall_ms() - start_ms);
+    return timing_wall_ms() - start_ms;
+}
+
+/* Each product waits for the last, so the chain needs little of the core and shows its clock rate.
+ */
+#define TWO_PRODUCTS                                                                               \
+    product *= product;                                                                            \
+    __asm__ volatile("" : "+r"(product));                                                          \
+    product *= product;                                                                            \
+    __asm__ volatile("" : "+r"(product))
+
+__attribute__((noinline, aligned(64))) static double time_chain_ms(void)
+{
+    double start_ms = timing_wall_ms();
+    register uintptr_t product = 3;
+    for (register int i = 0; i < CHAIN_ITERATIONS; i++) {
+        TWO_PRODUCTS;
+        TWO_PRODUCTS;
+    }
+    return timing_wall_ms() - start_ms;
 }
 
 /* The median of three, so that one interrupt does not count. */
-double timing_probe_us(void)
+double timing_probe(void)
 {
-    double readings[] = {time_loop_us(), time_loop_us(), time_loop_us()};
+    double readings[3];
+    for (int i = 0; i < 3; i++)
+        readings[i] = time_loop_ms() / time_chain_ms();
     return timing_median(readings, 3);
 }
 
@@ -71,14 +93,14 @@ void timing_move_to_cpu(int index)
     move_on(-1, index + 1);
 }
 
-double timing_seek_quiet(double quiet_limit_us, double max_wait_ms)
+double timing_seek_quiet(double quiet_limit, double max_wait_ms)
 {
     enum { READINGS_ON_EACH_CPU = 8 };
-    double deadline_ms = timing_wall_ms() + max_wait_ms, reading = timing_probe_us();
-    for (int tries = 1; reading > quiet_limit_us && timing_wall_ms() < deadline_ms; tries++) {
+    double deadline_ms = timing_wall_ms() + max_wait_ms, reading = timing_probe();
+    for (int tries = 1; reading > quiet_limit && timing_wall_ms() < deadline_ms; tries++) {
         if (tries % READINGS_ON_EACH_CPU == 0)
             move_on(sched_getcpu(), 1);
-        reading = timing_probe_us();
+        reading = timing_probe();
     }
     return reading;
 }
@@ -96,9 +118,9 @@ bool timing_cores_are_free(int threads)
     return others <= 0 || others + threads <= sysconf(_SC_NPROCESSORS_ONLN);
 }
 
-void timing_probe_record(timing_probe_history *history, double probe_us)
+void timing_probe_record(timing_probe_history *history, double probe)
 {
-    double bin = round(log(probe_us / FIRST_BIN_US) / log(BIN_RATIO));
+    double bin = round(log(probe / FIRST_BIN) / log(BIN_RATIO));
     history->counts[(int)fmin(fmax(bin, 0), TIMING_PROBE_BINS - 1)]++;
     history->total++;
 }
@@ -107,17 +129,17 @@ void timing_probe_survey(timing_probe_history *history)
 {
     for (int i = 0; i < SURVEY_READINGS; i++) {
         timing_move_to_cpu(i);
-        timing_probe_record(history, timing_probe_us());
+        timing_probe_record(history, timing_probe());
     }
 }
 
-double timing_quiet_limit_us(const timing_probe_history *history)
+double timing_quiet_limit(const timing_probe_history *history)
 {
     long so_far = 0;
     for (int bin = 0; bin < TIMING_PROBE_BINS; bin++) {
         so_far += history->counts[bin];
         if ((double)so_far > QUIET_PERCENTILE * (double)history->total)
-            return QUIET_TOLERANCE * FIRST_BIN_US * pow(BIN_RATIO, bin);
+            return QUIET_TOLERANCE * FIRST_BIN * pow(BIN_RATIO, bin);
     }
     return INFINITY;
 }

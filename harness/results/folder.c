@@ -170,7 +170,7 @@ size_t folder_part_count(const csv_table *record)
 static void put_added_columns_last(csv_table *table)
 {
     static const char *const added[] = {"interior_ssim", "timed_size",    "quiet_samples",
-                                        "batches",       "quiet_batches", "probe_us",
+                                        "batches",       "quiet_batches", "probe",
                                         "noise",         "own_time",      NULL};
     for (const char *const *column = added; *column; column++)
         csv_move_column_last(table, *column);

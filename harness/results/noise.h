@@ -4,7 +4,8 @@
 
 #include "harness/results/csv.h"
 
-/* A sentence or two about timing.csv, for the caller to free; NULL if no timing is noisy. */
+/* A few sentences about timing.csv, for the caller to free; NULL if the machine was quiet and no
+ * timing is noisy. */
 char *noise_statement(const csv_table *timing);
 
 #endif

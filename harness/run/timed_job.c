@@ -136,7 +136,7 @@ static void set_times(csv_table *table, size_t row, const timing_result *result,
                  {"quiet_samples", time->quiet_samples},
                  {"batches", time->batches},
                  {"quiet_batches", time->quiet_batches},
-                 {"probe_us", time->probe_us}};
+                 {"probe", time->probe}};
     bool ok = outcome_is_ok(&result->outcome);
     for (size_t i = 0; i < sizeof cells / sizeof *cells; i++)
         csv_set_number(table, row, cells[i].column, ok ? cells[i].value : NAN);

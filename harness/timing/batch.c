@@ -12,10 +12,6 @@
 #define REPORT_EVERY_MS 25
 #define MIN_SHARE_OF_A_CORE 0.9
 
-/* A batch may wait this long for the quiet state, or for one warp's time up to the maximum. */
-#define MIN_WAIT_MS 10
-#define MAX_WAIT_MS 100
-
 /* A warp in which the process grew paid for page faults, and is a warm-up. An allocator often puts
  * the second warp's buffer beside the first's, so that can be true of more than the first. */
 #define MAX_WARM_UPS 3
@@ -65,10 +61,9 @@ static warp_status prepare(timed_process *own, warp_message *message)
 
 static double probe_once_quiet(timed_process *own)
 {
-    double allowed_ms =
-        fmin(fmax(fmax(own->order->known_ms, own->last_ms), MIN_WAIT_MS), MAX_WAIT_MS);
     double start_ms = timing_wall_ms();
-    double reading = timing_seek_quiet(own->order->quiet_limit_us, allowed_ms - own->waited_ms);
+    double reading =
+        timing_seek_quiet(own->order->quiet_limit, own->order->wait_ms - own->waited_ms);
     own->waited_ms += timing_wall_ms() - start_ms;
     return reading;
 }
@@ -93,12 +88,12 @@ static warp_status warp_once(timed_process *own, batch_report *report, warp_mess
 {
     bool first = own->warps++ == 0;
     int repeats = first ? 1 : (int)ceil(MIN_SAMPLE_MS / fmax(own->last_ms, 1e-3));
-    double megabytes = placement_peak_megabytes(), before_us = probe_once_quiet(own);
+    double megabytes = placement_peak_megabytes(), before = probe_once_quiet(own);
     timing_sample sample = {0};
     warp_status status =
         sample_take(own->timed->entry->algorithm, own->request, own->source, &own->output.image,
                     own->timed->threads, repeats, &sample, message);
-    sample.probe_us = fmax(before_us, timing_probe_us());
+    sample.probe = fmax(before, timing_probe());
     sample.waited = waited_for_a_core(&sample, own->timed->threads);
     own->last_ms = timing_total_ms(&sample);
     bool grew = placement_peak_megabytes() > megabytes + GROWTH_MEGABYTES;

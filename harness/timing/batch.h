@@ -11,7 +11,8 @@ typedef struct batch_order {
     double ms;       /* samples are taken until they fill this time or the batch */
     int min_samples; /* even if they take longer */
     double known_ms; /* the contender's figure so far; 0 if it has none */
-    double quiet_limit_us;
+    double quiet_limit;
+    double wait_ms;         /* the most that the whole batch may wait for the quiet state */
     double timeout_seconds; /* for one warp */
     bool power_of_two_stride;
 } batch_order;

@@ -12,6 +12,10 @@
 #define SETTLED_SCATTER 0.05
 #define SCATTERED_BUDGET 3 /* times `seconds` */
 
+/* On a loaded server the slow state lasts for tenths of a second. A batch may wait for as long as
+ * the rules' `seconds`, up to this. */
+#define MAX_WAIT_MS 200
+
 static double budget_ms(const timing_result *own, const timing_rules *rules)
 {
     return 1000 * rules->seconds * (own->has_scattered ? SCATTERED_BUDGET : 1);
@@ -35,12 +39,12 @@ static void check_speedup(const timing_group *group, size_t several)
 
 void rounds_summarise(const timing_group *group, const timing_probe_history *history)
 {
-    double quiet_limit_us = timing_quiet_limit_us(history);
+    double quiet_limit = timing_quiet_limit(history);
     for (size_t i = 0; i < group->count; i++) {
         timing_result *own = &group->results[i];
         own->time = outcome_is_ok(&own->outcome)
                         ? timing_summarise(own->batches, own->batch_count,
-                                           group->contenders[i].threads, quiet_limit_us)
+                                           group->contenders[i].threads, quiet_limit)
                         : (timing_summary){0};
     }
     for (size_t i = 0; i < group->count; i++)
@@ -51,7 +55,7 @@ void rounds_summarise(const timing_group *group, const timing_probe_history *his
 void rounds_record_probes(timing_probe_history *history, const timing_batch *batch)
 {
     for (int i = 0; i < batch->count; i++)
-        timing_probe_record(history, batch->samples[i].probe_us);
+        timing_probe_record(history, batch->samples[i].probe);
 }
 
 /* After the regular rounds: always one batch, and up to as many again within the larger budget. */
@@ -87,7 +91,8 @@ static batch_order order_for(const timing_result *own, const timing_rules *rules
                          .min_samples = (rules->min_samples + TIMING_REGULAR_ROUNDS - 1) /
                                         TIMING_REGULAR_ROUNDS,
                          .known_ms = own->time.total.ms,
-                         .quiet_limit_us = timing_quiet_limit_us(history),
+                         .quiet_limit = timing_quiet_limit(history),
+                         .wait_ms = fmin(1000 * rules->seconds, MAX_WAIT_MS),
                          .timeout_seconds = rules->timeout_seconds,
                          .power_of_two_stride = rules->power_of_two_strides};
 }

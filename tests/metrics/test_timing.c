@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { QUIET_US = 10, LIMIT_US = 11, SLOW_US = 16 };
+enum { QUIET = 10, LIMIT = 11, SLOW = 16 };
 
 /* One sample to a batch, with a tenth of its time in the plan. A negative time has a slow probe. */
 static timing_summary summary_of(const double *ms, int count, int threads)
@@ -12,10 +12,9 @@ static timing_summary summary_of(const double *ms, int count, int threads)
     for (int i = 0; i < count; i++) {
         double total = fabs(ms[i]);
         batches[i] = (timing_batch){
-            {{0.1 * total, 0.9 * total, threads * total, ms[i] < 0 ? SLOW_US : QUIET_US, false}},
-            1};
+            {{0.1 * total, 0.9 * total, threads * total, ms[i] < 0 ? SLOW : QUIET, false}}, 1};
     }
-    return timing_summarise(batches, count, threads, LIMIT_US);
+    return timing_summarise(batches, count, threads, LIMIT);
 }
 
 #define SUMMARY(threads, ...)                                                                      \
@@ -38,10 +37,10 @@ TEST(the_figure_is_the_mean_of_the_faster_half_of_the_batches)
 
 TEST(a_batch_counts_once_and_as_its_fastest_sample)
 {
-    timing_batch batches[2] = {{.count = 4}, {{{0, 10.4, 0, QUIET_US, false}}, 1}};
+    timing_batch batches[2] = {{.count = 4}, {{{0, 10.4, 0, QUIET, false}}, 1}};
     for (int i = 0; i < 4; i++)
-        batches[0].samples[i] = (timing_sample){0, i == 2 ? 10 : 15, 0, QUIET_US, i == 0};
-    timing_summary summary = timing_summarise(batches, 2, 1, LIMIT_US);
+        batches[0].samples[i] = (timing_sample){0, i == 2 ? 10 : 15, 0, QUIET, i == 0};
+    timing_summary summary = timing_summarise(batches, 2, 1, LIMIT);
     assert_near(summary.total.ms, 10.2, 1e-12);
     assert_near(summary.scatter, 0.5, 1e-12);
     assert_int_equal(summary.samples, 5);
@@ -61,19 +60,19 @@ TEST(without_two_quiet_batches_the_interval_reaches_the_quiet_time)
     timing_summary summary = SUMMARY(1, -14.3, -14.3, 14.3, -14.3);
     assert_int_equal(summary.noise, TIMING_FEW_QUIET);
     assert_true(summary.noisy && summary.total.low < 10);
-    timing_batch waited = {{{0, 10, 5, QUIET_US, true}}, 1};
-    assert_int_equal(timing_summarise((timing_batch[]){waited, waited}, 2, 1, LIMIT_US).noise,
+    timing_batch waited = {{{0, 10, 5, QUIET, true}}, 1};
+    assert_int_equal(timing_summarise((timing_batch[]){waited, waited}, 2, 1, LIMIT).noise,
                      TIMING_FEW_QUIET);
 }
 
 TEST(disagreement_widens_the_interval_and_is_marked)
 {
-    timing_summary steady = SUMMARY(1, 10, 10), scattered = SUMMARY(1, 8.8, 11.2);
-    assert_near(steady.total.high, 10 * exp(0.1), 1e-9);
-    assert_near(steady.total.low, 10 / exp(0.1), 1e-9);
-    assert_near(scattered.total.high, 10 * exp(0.26), 1e-9); /* 10, 24, 26 is a right triangle */
+    timing_summary steady = SUMMARY(1, 10, 10), scattered = SUMMARY(1, 7.6, 12.4);
+    assert_near(steady.total.high, 10 * exp(0.14), 1e-9);
+    assert_near(steady.total.low, 10 / exp(0.14), 1e-9);
+    assert_near(scattered.total.high, 10 * exp(0.5), 1e-9); /* 14, 48, 50 is a right triangle */
     assert_int_equal(scattered.noise, TIMING_SCATTERED);
-    assert_near(SUMMARY(2, 10, 10).total.high, 10 * exp(0.18), 1e-9);
+    assert_near(SUMMARY(2, 10, 10).total.high, 10 * exp(0.2), 1e-9);
 }
 
 TEST(a_gain_past_the_number_of_threads_is_marked_and_kept)

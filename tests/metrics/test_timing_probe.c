@@ -4,30 +4,30 @@
 #include <math.h>
 #include <sched.h>
 
-static void record_many(timing_probe_history *history, int count, double probe_us)
+static void record_many(timing_probe_history *history, int count, double probe)
 {
     for (int i = 0; i < count; i++)
-        timing_probe_record(history, probe_us);
+        timing_probe_record(history, probe);
 }
 
-TEST(the_limit_is_12_percent_above_the_quiet_level_however_common_the_slow_state)
+TEST(the_limit_is_2_percent_above_the_quiet_level_however_common_the_slow_state)
 {
     timing_probe_history history = {0};
-    assert_true(isinf(timing_quiet_limit_us(&history)));
-    record_many(&history, 900, 55);
-    assert_near(timing_quiet_limit_us(&history), 61.6, 0.4);
-    record_many(&history, 100, 33);
-    assert_near(timing_quiet_limit_us(&history), 36.96, 0.2);
+    assert_true(isinf(timing_quiet_limit(&history)));
+    record_many(&history, 900, 1.1);
+    assert_near(timing_quiet_limit(&history), 1.122, 0.002);
+    record_many(&history, 100, 0.8);
+    assert_near(timing_quiet_limit(&history), 0.816, 0.002);
 }
 
 TEST(a_few_odd_readings_do_not_set_the_level)
 {
     timing_probe_history history = {0};
-    record_many(&history, 1000, 33);
-    record_many(&history, 30, 20);
+    record_many(&history, 1000, 0.8);
+    record_many(&history, 30, 0.5);
     record_many(&history, 1, 0);
     record_many(&history, 1, 1e300);
-    assert_near(timing_quiet_limit_us(&history), 36.96, 0.2);
+    assert_near(timing_quiet_limit(&history), 0.816, 0.002);
 }
 
 TEST(a_search_that_cannot_succeed_ends_and_leaves_the_affinity_alone)
@@ -44,7 +44,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(
-            the_limit_is_12_percent_above_the_quiet_level_however_common_the_slow_state),
+            the_limit_is_2_percent_above_the_quiet_level_however_common_the_slow_state),
         cmocka_unit_test(a_few_odd_readings_do_not_set_the_level),
         cmocka_unit_test(a_search_that_cannot_succeed_ends_and_leaves_the_affinity_alone),
     };

@@ -214,7 +214,7 @@ test_a_run_that_never_had_a_core_says_so() {
     small_suite 'measure = time' 'algorithms = faulty asleep'
     exits 0 'never gave enough quiet samples for 3' warpbench run s.ini --out r --plugin "$SCRATCH/faulty.so"
     [ "$(cells r/timing.csv noisy noise quiet_samples | sort -u)" = 'yes few-quiet 0' ]
-    grep '^timing_noise,.*Do not rely' r/run.csv
+    grep '^timing_noise,.*busy: only 0% of the samples.*Do not rely' r/run.csv
     grep -q 'never gave enough quiet samples' r/index.html
 }
 

@@ -35,7 +35,7 @@ static outcome take_invented(void *context, const contender *timed, const batch_
     bool slow = own->slow_rounds >> order->round & 1;
     double ms = who->ms * (slow ? who->slow_factor : 1) *
                 (order->round % 2 && who->odd_round_factor > 0 ? who->odd_round_factor : 1);
-    report->batch = (timing_batch){{{.run_ms = ms, .probe_us = slow ? 55 : 33}}, 1};
+    report->batch = (timing_batch){{{.run_ms = ms, .probe = slow ? 0.85 : 0.8}}, 1};
     report->cost_ms = 2 * ms;
     return outcome_of(WARP_OK, NULL);
 }
@@ -49,7 +49,7 @@ static void play(machine *own, double seconds, int min_samples)
             own->each[group.count].threads ? own->each[group.count].threads : 1;
     timing_probe_history history = {0};
     for (int i = 0; i < 10; i++)
-        timing_probe_record(&history, 33);
+        timing_probe_record(&history, 0.8);
     for (int round = 0; round < TIMING_ROUNDS; round++)
         rounds_run(&group, round, &history, take_invented, own);
     rounds_summarise(&group, &history);
