@@ -3,8 +3,11 @@
 #include "algorithms/kernels/kernels.h"
 
 #if defined(__x86_64__)
+#include "algorithms/kernels/avx2_convolve.h"
 #include "algorithms/kernels/avx2_corners.h"
-#include "algorithms/kernels/avx2_taps.h"
+
+/* This many outputs are summed, and then finished. Their sums stay in the first-level cache. */
+#define BLOCK 128
 
 /* Four taps of both outputs, from `tap` on, as the pairs (0, 1) and (2, 3). With `only_two` the
  * second pair is not read. `step` is from tap to tap: 4, -4 or 0. */
@@ -51,8 +54,7 @@ WARP_TEMPLATE __m256i sum_rows(const warp_two_outputs *two, ptrdiff_t stride, in
         add_taps(two, stride, step, tap, false, rows, sums);
     if (tap < length)
         add_taps(two, stride, step, tap, true, rows, sums);
-    return _mm256_blend_epi16(_mm256_srli_epi32(sums[0], WARP_FIRST_PASS_SHIFT),
-                              _mm256_slli_epi32(sums[1], 16 - WARP_FIRST_PASS_SHIFT), 0xaa);
+    return warp_pair_row_pixels(sums[0], sums[1]);
 }
 
 /* The arguments that are constant in a specialisation; a length of 0 is not. */
@@ -70,21 +72,21 @@ WARP_TEMPLATE __m256i add_two_rows(known k, const warp_convolution *job, warp_tw
     return _mm256_add_epi32(sum, _mm256_madd_epi16(rows, weights));
 }
 
-WARP_TEMPLATE __m256i convolve_two(known k, const warp_convolution *job, const int32_t *corners,
-                                   ptrdiff_t a, ptrdiff_t b)
+WARP_TEMPLATE __m256i sum_two(known k, const warp_convolution *job, warp_offsets at, ptrdiff_t i)
 {
     int across = k.across ? k.across : job->across.length;
     int down = k.down ? k.down : job->down.length;
-    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): vector stores set them */
-    warp_two_outputs two = {{job->base + corners[a], job->base + corners[b]},
-                            {warp_filter_of(&job->across, a), warp_filter_of(&job->across, b)}};
-    const char *down_a = warp_filter_of(&job->down, a), *down_b = warp_filter_of(&job->down, b);
+    warp_two_outputs two = {
+        {job->base + at.corner[i], job->base + at.corner[i + 1]},
+        {job->across.weights + at.across[i], job->across.weights + at.across[i + 1]}};
+    const char *down_a = job->down.weights + at.down[i];
+    const char *down_b = job->down.weights + at.down[i + 1];
     __builtin_prefetch(two.taps[0] + job->ahead);
     __m256i sum = _mm256_set1_epi32(WARP_TRUNCATION_BIAS);
     int r = 0;
     if (k.down) {
 #pragma GCC unroll 3
-        for (; r < k.down; r += 2)
+        for (; r + 1 < k.down; r += 2)
             sum = add_two_rows(k, job, &two, across,
                                _mm256_castps_si256(_mm256_permutevar_ps(
                                    _mm256_castsi256_ps(warp_load_lanes(down_a, down_b)),
@@ -100,6 +102,58 @@ WARP_TEMPLATE __m256i convolve_two(known k, const warp_convolution *job, const i
     __m256i weights = warp_fetch_one_each(WARP_FIRST_PASS, down_a + 2 * r, down_b + 2 * r);
     return _mm256_add_epi32(
         sum, _mm256_madd_epi16(sum_rows(&two, job->stride, k.step, across, 1), weights));
+}
+
+#define SPECIALISATION(name, step, across, down)                                                   \
+    static void name(const warp_convolution *job, const warp_offsets *offsets, ptrdiff_t pairs,    \
+                     __m256i *restrict sums)                                                       \
+    {                                                                                              \
+        const warp_offsets at = *offsets;                                                          \
+        for (ptrdiff_t pair = 0; pair < pairs; pair++)                                             \
+            sums[pair] = sum_two((known){step, across, down}, job, at, 2 * pair);                  \
+    }
+SPECIALISATION(six_by_five, 4, 6, 5)
+SPECIALISATION(six_by_six, 4, 6, 6)
+SPECIALISATION(two_wide, 4, 2, 0)
+SPECIALISATION(four_wide, 4, 4, 0)
+SPECIALISATION(six_wide, 4, 6, 0)
+SPECIALISATION(eight_wide, 4, 8, 0)
+SPECIALISATION(ten_wide, 4, 10, 0)
+SPECIALISATION(any_width, 4, 0, 0)
+SPECIALISATION(mirrored, -4, 0, 0)
+SPECIALISATION(padded, 0, 0, 0)
+
+static warp_summing_kernel *choose(const warp_convolution *job)
+{
+    static warp_summing_kernel *const by_pairs_of_taps[] = {any_width, two_wide,   four_wide,
+                                                            six_wide,  eight_wide, ten_wide};
+    int pairs = (job->across.length + 1) / 2, rows = job->down.length;
+    if (job->pixel_step <= 0)
+        return job->pixel_step < 0 ? mirrored : padded;
+    if (pairs == 2 && rows == 4)
+        return warp_avx2_sum_four_by_four;
+    if (pairs == 3 && (rows == 5 || rows == 6))
+        return rows == 5 ? six_by_five : six_by_six;
+    return by_pairs_of_taps[pairs <= 5 ? pairs : 0];
+}
+
+/* An odd last output is paired with itself, since the filters past a job's count may be anything.
+ * The sums are padded to whole eights. */
+static void sum_block(const warp_convolution *job, const int32_t *corners, int first, int count,
+                      __m256i *sums)
+{
+    warp_summing_kernel *sum = choose(job);
+    warp_offsets at = {corners + first, job->across.filter + first, job->down.filter + first};
+    int pairs = count / 2, last = count - 1;
+    if (pairs > 0)
+        sum(job, &at, pairs, sums);
+    if (count % 2) {
+        const int32_t across[] = {at.across[last], at.across[last]};
+        const int32_t down[] = {at.down[last], at.down[last]};
+        sum(job, &(warp_offsets){at.corner + last, across, down}, 1, sums + pairs++);
+    }
+    for (int k = 0; k < 3; k++)
+        sums[pairs + k] = _mm256_setzero_si256();
 }
 
 /* Eight outputs, from the sums of four pairs of neighbours. */
@@ -120,68 +174,36 @@ WARP_TEMPLATE void store_eight(const warp_convolution *job, __m256i sums[4], cha
     }
 }
 
-WARP_TEMPLATE void convolve_each(known k, warp_convolution job, const int32_t *corners, char *out)
+static void finish_block(const warp_convolution *job, __m256i *sums, int count, char *restrict out)
 {
-    ptrdiff_t count = job.across.count, bytes = job.unfinished ? 8 : 4, i = 0;
-    __m256i zero = _mm256_setzero_si256(), sums[4] = {zero, zero, zero, zero};
-    for (; i + 8 <= count; i += 8) {
-        if (k.down && k.across == 4) {
-            __m256i unrolled[4] = {convolve_two(k, &job, corners, i, i + 1),
-                                   convolve_two(k, &job, corners, i + 2, i + 3),
-                                   convolve_two(k, &job, corners, i + 4, i + 5),
-                                   convolve_two(k, &job, corners, i + 6, i + 7)};
-            store_eight(&job, unrolled, out + i * bytes);
-            continue;
-        }
-        for (ptrdiff_t pair = 0; pair < 4; pair++)
-            sums[pair] = convolve_two(k, &job, corners, i + 2 * pair, i + 2 * pair + 1);
-        store_eight(&job, sums, out + i * bytes);
-    }
+    ptrdiff_t bytes = job->unfinished ? 8 : 4, i = 0;
+    for (; i + 8 <= count; i += 8)
+        store_eight(job, sums + i / 2, out + i * bytes);
     if (i == count)
         return;
-    for (ptrdiff_t a = i; a < count; a += 2)
-        sums[(a - i) / 2] = convolve_two(k, &job, corners, a, a + (a + 1 < count));
     char last[64];
-    store_eight(&job, sums, last);
+    store_eight(job, sums + i / 2, last);
     memcpy(out + i * bytes, last, (size_t)((count - i) * bytes));
 }
 
-#define SPECIALISATION(name, step, across, down)                                                   \
-    static __attribute__((noinline)) void name(const warp_convolution *job,                        \
-                                               const int32_t *corners, char *out)                  \
-    {                                                                                              \
-        convolve_each((known){step, across, down}, *job, corners, out);                            \
-    }
-SPECIALISATION(four_by_four, 4, 4, 4)
-SPECIALISATION(six_by_six, 4, 6, 6)
-SPECIALISATION(two_wide, 4, 2, 0)
-SPECIALISATION(four_wide, 4, 4, 0)
-SPECIALISATION(six_wide, 4, 6, 0)
-SPECIALISATION(eight_wide, 4, 8, 0)
-SPECIALISATION(ten_wide, 4, 10, 0)
-SPECIALISATION(any_width, 4, 0, 0)
-SPECIALISATION(mirrored, -4, 0, 0)
-SPECIALISATION(padded, 0, 0, 0)
-
 void warp_avx2_convolve_argb32(const warp_convolution *job, void *out)
 {
-    static void (*const by_pairs_of_taps[])(const warp_convolution *, const int32_t *, char *) = {
-        any_width, two_wide, four_wide, six_wide, eight_wide, ten_wide};
     if (warp_is_bilinear(job)) {
         warp_avx2_interpolate_argb32(job, out);
         return;
     }
-    _Alignas(32) int32_t corners[WARP_RUN_CAPACITY];
-    for (int i = 0; i < job->across.count; i += 8)
+    int count = job->across.count;
+    _Alignas(32) int32_t corners[WARP_RUN_CAPACITY + WARP_CORNERS_AHEAD];
+    for (int i = 0; i < count; i += 8)
         _mm256_store_si256((__m256i *)(corners + i), warp_eight_corners(job, i));
-    int pairs = (job->across.length + 1) / 2;
-    if (job->pixel_step <= 0)
-        (job->pixel_step < 0 ? mirrored : padded)(job, corners, out);
-    else if (pairs == 2 && job->down.length == 4)
-        four_by_four(job, corners, out);
-    else if (pairs == 3 && job->down.length == 6)
-        six_by_six(job, corners, out);
-    else
-        by_pairs_of_taps[pairs <= 5 ? pairs : 0](job, corners, out);
+    int32_t last = (int32_t)(warp_first_corner(job, count - 1) - job->base);
+    for (int i = 0; i < WARP_CORNERS_AHEAD; i++)
+        corners[count + i] = last;
+    __m256i sums[BLOCK / 2 + 3];
+    for (int first = 0; first < count; first += BLOCK) {
+        int some = count - first < BLOCK ? count - first : BLOCK;
+        sum_block(job, corners, first, some, sums);
+        finish_block(job, sums, some, (char *)out + first * (job->unfinished ? 8 : 4));
+    }
 }
 #endif
