@@ -150,6 +150,19 @@ WARP_TEMPLATE __m256i sum_products(const char *const *rows, const __m256i *weigh
     return _mm256_subs_epi16(sums[1], sums[0]);
 }
 
+/* From the order 0 1 4 5 2 3 6 7. Three overlapping stores take less time than a permute does. */
+WARP_TEMPLATE void store_in_order(char *out, __m256i pixels, ptrdiff_t count)
+{
+    if (count < 8) {
+        store_pixels(out, _mm256_permute4x64_epi64(pixels, 0xd8), count);
+        return;
+    }
+    _mm256_storeu_si256((__m256i *)out, pixels);
+    _mm_storeu_si128((__m128i *)(out + 8), _mm256_extracti128_si256(pixels, 1));
+    int64_t middle = _mm256_extract_epi64(pixels, 1);
+    memcpy(out + 16, &middle, sizeof middle);
+}
+
 typedef enum finish_kind { OPAQUE, CONVEX, RINGING } finish_kind;
 
 /* Finishing is most of this pass, so each kind of job does only the part that it needs. */
@@ -164,7 +177,7 @@ WARP_TEMPLATE void down_eight(const char *const *rows, const __m256i *weights, i
                          ? warp_limit_to_alpha(to_bytes(first, second))
                          : _mm256_or_si256(to_bytes(first, second),
                                            _mm256_slli_epi32(_mm256_set1_epi32(255), 24));
-    store_pixels(out + 4 * i, _mm256_permute4x64_epi64(pixels, 0xd8), count);
+    store_in_order(out + 4 * i, pixels, count);
 }
 
 WARP_TEMPLATE void down_row(const warp_down_job *job, int length, finish_kind kind, char *out)
