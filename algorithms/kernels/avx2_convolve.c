@@ -152,8 +152,8 @@ static void sum_block(const warp_convolution *job, const int32_t *corners, int f
         const int32_t down[] = {at.down[last], at.down[last]};
         sum(job, &(warp_offsets){at.corner + last, across, down}, 1, sums + pairs++);
     }
-    for (int k = 0; k < 3; k++)
-        sums[pairs + k] = _mm256_setzero_si256();
+    for (; pairs % 4; pairs++)
+        sums[pairs] = sums[0];
 }
 
 /* Eight outputs, from the sums of four pairs of neighbours. */
@@ -174,16 +174,28 @@ WARP_TEMPLATE void store_eight(const warp_convolution *job, __m256i sums[4], cha
     }
 }
 
-static void finish_block(const warp_convolution *job, __m256i *sums, int count, char *restrict out)
+/* This and the next take the job by value, so that their stores cannot alias it. */
+WARP_TEMPLATE void finish_block(warp_convolution job, __m256i *sums, int count, char *out)
 {
-    ptrdiff_t bytes = job->unfinished ? 8 : 4, i = 0;
+    ptrdiff_t bytes = job.unfinished ? 8 : 4, i = 0;
     for (; i + 8 <= count; i += 8)
-        store_eight(job, sums + i / 2, out + i * bytes);
+        store_eight(&job, sums + i / 2, out + i * bytes);
     if (i == count)
         return;
     char last[64];
-    store_eight(job, sums + i / 2, last);
+    store_eight(&job, sums + i / 2, last);
     memcpy(out + i * bytes, last, (size_t)((count - i) * bytes));
+}
+
+/* The spare entries repeat the last one. */
+WARP_TEMPLATE void find_corners(warp_convolution job, int32_t *restrict corners)
+{
+    int count = job.across.count;
+    for (int i = 0; i < count; i += 8)
+        _mm256_store_si256((__m256i *)(corners + i), warp_eight_corners(&job, i));
+    int32_t last = (int32_t)(warp_first_corner(&job, count - 1) - job.base);
+    for (int i = 0; i < WARP_CORNERS_AHEAD; i++)
+        corners[count + i] = last;
 }
 
 void warp_avx2_convolve_argb32(const warp_convolution *job, void *out)
@@ -192,18 +204,13 @@ void warp_avx2_convolve_argb32(const warp_convolution *job, void *out)
         warp_avx2_interpolate_argb32(job, out);
         return;
     }
-    int count = job->across.count;
     _Alignas(32) int32_t corners[WARP_RUN_CAPACITY + WARP_CORNERS_AHEAD];
-    for (int i = 0; i < count; i += 8)
-        _mm256_store_si256((__m256i *)(corners + i), warp_eight_corners(job, i));
-    int32_t last = (int32_t)(warp_first_corner(job, count - 1) - job->base);
-    for (int i = 0; i < WARP_CORNERS_AHEAD; i++)
-        corners[count + i] = last;
-    __m256i sums[BLOCK / 2 + 3];
-    for (int first = 0; first < count; first += BLOCK) {
+    find_corners(*job, corners);
+    __m256i sums[BLOCK / 2];
+    for (int first = 0, count = job->across.count; first < count; first += BLOCK) {
         int some = count - first < BLOCK ? count - first : BLOCK;
         sum_block(job, corners, first, some, sums);
-        finish_block(job, sums, some, (char *)out + first * (job->unfinished ? 8 : 4));
+        finish_block(*job, sums, some, (char *)out + first * (job->unfinished ? 8 : 4));
     }
 }
 #endif
