@@ -1,9 +1,12 @@
 #include "algorithms/passes/patch.h"
 
 /* A destination row conflicts in the cache if each source row that it crosses moves its address by
- * less than CONFLICTING_BYTES, modulo the period, and if it crosses many. */
+ * less than CONFLICTING_BYTES, modulo the period, and if it crosses many. At twice the period half
+ * as many sets serve it, so twice the bytes conflict. The copy breaks even at about these limits.
+ */
 #define CONFLICT_PERIOD 2048
 #define CONFLICTING_BYTES 5
+#define MAX_COLUMNS_PER_ROW 2.5
 #define MIN_ROWS_CROSSED 128
 
 /* Fewer destination rows than this would not pay for the copy. */
@@ -25,12 +28,13 @@ typedef struct parallelogram {
 static bool conflicts(const warp_plane *source, const warp_matrix *m, warp_area pixels)
 {
     if (!warp_is_affine(m) || !(m->W > 0) || warp_span_length(pixels.y) < MIN_ROWS_SERVED ||
-        fabs(m->A) > 2 * fabs(m->B) ||
+        fabs(m->A) > MAX_COLUMNS_PER_ROW * fabs(m->B) ||
         fabs(m->B) * (double)warp_span_length(pixels.x) < MIN_ROWS_CROSSED * m->W ||
         source->taps.length < MIN_ROWS_CROSSED)
         return false;
     double moved = (double)source->taps.step + (double)source->lines.step * m->A / m->B;
-    return fabs(remainder(moved, CONFLICT_PERIOD)) < CONFLICTING_BYTES;
+    return fabs(remainder(moved, CONFLICT_PERIOD)) < CONFLICTING_BYTES ||
+           fabs(remainder(moved, 2 * CONFLICT_PERIOD)) < 2 * CONFLICTING_BYTES;
 }
 
 static warp_span widened(double min, double max, double reach)

@@ -183,7 +183,7 @@ static void xrgb32_ignores_x_and_has_the_colour_of_argb32(const warp_algorithm *
     run_trials(algorithm, TRIALS, check_xrgb32);
 }
 
-/* Turned by 45 to 135 degrees, so that a stride of 2048 or 4096 bytes has the source copied. */
+/* Turned steeply enough for a stride of 2048 or 4096 bytes to have the source copied. */
 static void a_power_of_two_stride_gives_the_same_bytes(const warp_algorithm *algorithm)
 {
     uint64_t seed = 1;
@@ -195,12 +195,12 @@ static void a_power_of_two_stride_gives_the_same_bytes(const warp_algorithm *alg
                                            draw_bits(&seed) & (GUARD_START | BOTTOM_UP));
         texture.width = source.width;
         warp_image_convert(&source, &texture);
-        double size = draw_real(&seed, 0.7, 1.2),
-               degrees = draw_real(&seed, 45, 135) + (i < 24 ? 0 : 180);
+        double size = draw_real(&seed, 0.7, 1.2), least = i % 2 ? 22 : 45,
+               degrees = draw_real(&seed, least, 180 - least) + (i < 24 ? 0 : 180);
         warp_matrix turn = turn_about(degrees, 70, 70), scale = warp_scaling(size, size);
         const char *filter = i % 5 ? "catmull-rom" : "lanczos3";
         warp_request request =
-            forward_request(warp_multiply(&scale, &turn), 260, 140, filter, (warp_edge)(i / 3 % 4));
+            forward_request(warp_multiply(&scale, &turn), 420, 140, filter, (warp_edge)(i / 3 % 4));
         walk_context("case %d", i);
         warp_image expected = must_warp(algorithm, request, &source);
         warp_image result = must_warp(algorithm, request, &texture);
