@@ -33,7 +33,7 @@ experiments: ## install what is missing, build, and run a suite (SUITE=smoke, de
 publish: ## replace results/published with the latest run, and build its paper
 	@scripts/publish.sh $(call quoted,$(OUT)) results/published
 	@scripts/setup.sh publish && \
-	    find results/published/plots -name '*.png' -exec pngquant --nofs --force --ext .png 128 {} + && \
+	    find results/published/plots -name '*.png' -exec pngquant --nofs --force --ext .png 64 {} + && \
 	    $(MAKE) -s paper RESULTS=results/published PAPER=results/published/paper.pdf || \
 	    echo "publish: the run is published, but without its paper" >&2
 
