@@ -139,10 +139,9 @@ static warp_summing_kernel *choose(const warp_convolution *job)
 
 /* An odd last output is paired with itself, since the filters past a job's count may be anything.
  * The sums are padded to whole eights. */
-static void sum_block(const warp_convolution *job, const int32_t *corners, int first, int count,
-                      __m256i *sums)
+static void sum_block(warp_summing_kernel *sum, const warp_convolution *job, const int32_t *corners,
+                      int first, int count, __m256i *sums)
 {
-    warp_summing_kernel *sum = choose(job);
     warp_offsets at = {corners + first, job->across.filter + first, job->down.filter + first};
     int pairs = count / 2, last = count - 1;
     if (pairs > 0)
@@ -206,10 +205,11 @@ void warp_avx2_convolve_argb32(const warp_convolution *job, void *out)
     }
     _Alignas(32) int32_t corners[WARP_RUN_CAPACITY + WARP_CORNERS_AHEAD];
     find_corners(*job, corners);
+    warp_summing_kernel *sum = choose(job);
     __m256i sums[BLOCK / 2];
     for (int first = 0, count = job->across.count; first < count; first += BLOCK) {
         int some = count - first < BLOCK ? count - first : BLOCK;
-        sum_block(job, corners, first, some, sums);
+        sum_block(sum, job, corners, first, some, sums);
         finish_block(*job, sums, some, (char *)out + first * (job->unfinished ? 8 : 4));
     }
 }

@@ -19,6 +19,13 @@ WARP_TEMPLATE __m256i warp_pack_words(warp_stage stage, __m256i first, __m256i s
     return _mm256_packs_epi32(warp_rounded(stage, first), warp_rounded(stage, second));
 }
 
+/* Two registers' sums, truncated to row pixels and interleaved channel by channel. */
+static inline __m256i warp_pair_row_pixels(__m256i first, __m256i second)
+{
+    return _mm256_blend_epi16(_mm256_srli_epi32(first, WARP_FIRST_PASS_SHIFT),
+                              _mm256_slli_epi32(second, 16 - WARP_FIRST_PASS_SHIFT), 0xaa);
+}
+
 /* The sums' high halves, channel by channel side by side, then rounded by the bits that remain. */
 static inline __m256i warp_round_high_halves(__m256i first, __m256i second)
 {

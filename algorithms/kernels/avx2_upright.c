@@ -21,20 +21,13 @@ WARP_TEMPLATE void interleave(const char *const rows[2], ptrdiff_t offset, ptrdi
     pairs[3] = _mm256_unpackhi_epi8(right, zero);
 }
 
-/* Rounds two columns' sums, and interleaves them as a band does. */
-static inline __m256i to_band(__m256i even, __m256i odd)
-{
-    return _mm256_blend_epi16(_mm256_srli_epi32(even, WARP_FIRST_PASS_SHIFT),
-                              _mm256_slli_epi32(odd, 16 - WARP_FIRST_PASS_SHIFT), 0xaa);
-}
-
 /* Eight columns of one row of a band. */
 WARP_TEMPLATE void store_in_band(char *band, ptrdiff_t column, const __m256i sums[4])
 {
     __m128i *twos = (__m128i *)(band + 8 * WARP_BAND_ROWS * column);
-    _mm256_storeu2_m128i(twos + 2 * WARP_BAND_ROWS, twos, to_band(sums[0], sums[1]));
+    _mm256_storeu2_m128i(twos + 2 * WARP_BAND_ROWS, twos, warp_pair_row_pixels(sums[0], sums[1]));
     _mm256_storeu2_m128i(twos + 3 * WARP_BAND_ROWS, twos + WARP_BAND_ROWS,
-                         to_band(sums[2], sums[3]));
+                         warp_pair_row_pixels(sums[2], sums[3]));
 }
 
 /* 16 pixels, which is a cache line of each row, or else up to eight. */

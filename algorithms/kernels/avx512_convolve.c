@@ -6,11 +6,6 @@
 #include "algorithms/kernels/avx512_corners.h"
 #include "algorithms/kernels/avx512_taps.h"
 
-/* For some outputs, the offsets of their first taps and of their two filters. */
-typedef struct offsets {
-    const int32_t *corner, *across, *down;
-} offsets;
-
 /* A row is so many blocks of four pairs of taps, and then one to four pairs. A negative number of
  * blocks, or 0 rows, is not known until the job is. */
 typedef struct known {
@@ -38,7 +33,8 @@ WARP_TEMPLATE __m512i sum_rows(known v, const warp_convolution *job, const warp_
     return warp_pair_row_pixels_512(upper, lower);
 }
 
-WARP_TEMPLATE __m512i convolve_four(known v, const warp_convolution *job, offsets all, ptrdiff_t i)
+WARP_TEMPLATE __m512i convolve_four(known v, const warp_convolution *job, warp_offsets all,
+                                    ptrdiff_t i)
 {
     warp_four pixels = warp_four_at(job->base, all.corner + i);
     warp_four across = warp_four_at(job->across.weights, all.across + i);
@@ -93,7 +89,7 @@ WARP_TEMPLATE void convolve_each(known v, warp_convolution job, const int32_t *c
 {
     ptrdiff_t count = job.across.count, i = 0;
     for (; v.rows == 4 && i + 16 <= count; i += 16) {
-        offsets all = {corners, job.across.filter, job.down.filter};
+        warp_offsets all = {corners, job.across.filter, job.down.filter};
         __m512i sums[4];
 #pragma GCC unroll 4
         for (int k = 0; k < 4; k++)
@@ -108,9 +104,9 @@ WARP_TEMPLATE void convolve_each(known v, warp_convolution job, const int32_t *c
     _mm512_store_si512(last[1], _mm512_maskz_loadu_epi32(real, job.down.filter + whole));
     __m512i zero = _mm512_setzero_si512(), sums[4] = {zero, zero, zero, zero};
     for (; i < count; i += 16) {
-        offsets some = i < whole
-                           ? (offsets){corners + i, job.across.filter + i, job.down.filter + i}
-                           : (offsets){corners + i, last[0], last[1]};
+        warp_offsets some =
+            i < whole ? (warp_offsets){corners + i, job.across.filter + i, job.down.filter + i}
+                      : (warp_offsets){corners + i, last[0], last[1]};
         for (ptrdiff_t k = 0; k < 4 && i + 4 * k < count; k++)
             sums[k] = convolve_four(v, &job, some, 4 * k);
         store(&job, sums, i, out);

@@ -107,6 +107,11 @@ typedef struct warp_convolution {
 
 typedef void warp_convolution_kernel(const warp_convolution *job, void *out);
 
+/* For some outputs of a convolution, the offsets of their first taps and of their two filters. */
+typedef struct warp_offsets {
+    const int32_t *corner, *across, *down;
+} warp_offsets;
+
 /* A fixed-point convolution truncates each row's sum to a row pixel, which is cheaper than rounding
  * it. Starting the total from this gives back the half step that truncation loses on average. */
 #define WARP_TRUNCATION_BIAS (1 << (WARP_WEIGHT_BITS - 1))
